@@ -4,7 +4,7 @@ Michelsen's scheme (Fluid Phase Equilib. 9 (1982) 1-40): while some liquid lies 
 tangent plane, add a little of it and relax. The energy falls at every step.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +20,8 @@ from gmcal.system import System
 from gmcal.system.measurements import composition, require_temperature
 
 _ROUNDS = 12
+# Liquids whose energy is further than this above their plane are not in equilibrium.
+_TOUCHING = 1e-8
 # The amounts of a new liquid to try, as shares of the most that the feed could supply.
 _FIRST_AMOUNTS = np.array([1e-6, 1e-3, 0.03, 0.2, 0.5, 0.8, 0.95, 0.995])
 
@@ -106,9 +108,40 @@ def liquid_for(system: System, temperature_K: ArrayLike | None, count: int) -> L
     return system.liquid(temperatures)
 
 
-@quietly
+def faces(feeds: Array) -> Iterator[tuple[Array, Array]]:
+    """For (components, F) feeds, each set of components that some consist of, and which those are.
+
+    A pure feed is given a partner, since a liquid has two components at least.
+    """
+    present = feeds > ABSENT
+    pure = np.flatnonzero(present.sum(axis=0) < 2)
+    present[present[0, pure].astype(int), pure] = True
+    codes = 2 ** np.arange(len(feeds)) @ present
+    for code in np.unique(codes):
+        rows = np.flatnonzero(codes == code)
+        yield np.flatnonzero(present[:, rows[0]]), rows
+
+
 def split_feeds(liquid: Liquid, feeds: Array) -> Splits:
-    """Flash (components, F) feeds. A batched liquid has one member for each."""
+    """Flash (components, F) feeds. A batched liquid has one member for each.
+
+    Each is flashed on its own face, where the parameters of an absent component have no say.
+    """
+    size, count = feeds.shape
+    x, amounts = np.full((count, size, size), np.nan), np.full((count, size), np.nan)
+    liquids, converged = np.ones(count, dtype=int), np.ones(count, dtype=bool)
+    for face, rows in faces(feeds):
+        part = liquid if len(rows) == count else liquid.take(rows)
+        found = _split_inside(part.face(face.tolist()), feeds[np.ix_(face, rows)])
+        x[rows, : len(face)] = 0 * found.x[:, :, :1]
+        x[np.ix_(rows, np.arange(len(face)), face)] = found.x
+        amounts[rows, : len(face)] = found.amounts
+        liquids[rows], converged[rows] = found.liquids, found.converged
+    return Splits(x, amounts, liquids, converged)
+
+
+@quietly
+def _split_inside(liquid: Liquid, feeds: Array) -> Splits:
     size, count = feeds.shape
     ln_feed = log_fractions(feeds)
     ln_n = np.full((size, size + 1, count), -np.inf)
@@ -117,8 +150,8 @@ def split_feeds(liquid: Liquid, feeds: Array) -> Splits:
     rows = np.arange(count)
     for _ in range(_ROUNDS):
         part, state = liquid.take(rows), ln_n[:, :, rows]
-        depth, ln_new = _test(part, state)
-        stable[rows] = depth >= UNSTABLE
+        depth, ln_new, slack = _test(part, state)
+        stable[rows] = (depth >= UNSTABLE) & (slack < _TOUCHING)
         unstable = np.flatnonzero((depth < UNSTABLE) & (count_liquids(state) <= size))
         if not unstable.size:
             break
@@ -128,17 +161,22 @@ def split_feeds(liquid: Liquid, feeds: Array) -> Splits:
     return _tabulate(feeds, ln_n[:, :size], relaxed & stable)
 
 
-def _test(liquid: Liquid, ln_n: Array) -> tuple[Array, Array]:
-    """The deepest point below the plane of each member's liquids."""
+def _test(liquid: Liquid, ln_n: Array) -> tuple[Array, Array, Array]:
+    """The deepest point below the plane of each member's liquids, as its depth and ln x, and how
+    far the liquids together lie above that plane."""
     liquids = count_liquids(ln_n)
     ln_n = ln_n[:, : liquids.max()]
+    moles = np.exp(ln_n)
     ln_n = np.where(ln_n[0] > -np.inf, ln_n, ln_n[:, :1])
     ln_x = ln_n - log_sum(ln_n)
     x = np.exp(ln_x)
     ln_gamma = liquid.ln_gamma(x)
     # Taking the least of each potential keeps rounding from putting a liquid below its own plane.
-    depth, ln_new = deepest(liquid, (ln_x + ln_gamma).min(axis=1), x)
-    return depth + rounding(ln_gamma), ln_new
+    potentials = ln_x + ln_gamma
+    plane = potentials.min(axis=1)
+    depth, ln_new = deepest(liquid, plane, x)
+    slack = (moles * (potentials - plane[:, None])).sum(axis=(0, 1))
+    return depth + rounding(ln_gamma), ln_new, slack
 
 
 def _add_liquid(liquid: Liquid, ln_feed: Array, ln_n: Array, ln_new: Array) -> Array:

@@ -6,12 +6,12 @@ each of its tangents. The sum is linear, so its least value on the box is known.
 bound is within the tolerance of the best point is closed, and the rest are divided.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gmcal.equilibrium.flash import liquid_for, read_compositions
+from gmcal.equilibrium.flash import faces, liquid_for, read_compositions
 from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.tangent import deepest, descend, tangent_plane
 from gmcal.errors import ConvergenceError
@@ -35,6 +35,7 @@ _PLANES_AT_ONCE = 24
 _BOXES_AT_ONCE = 4096
 # Far more than the rounding of the few dozen operations that add up a bound.
 _ROUNDING = 1e-13
+_BALANCE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,14 +61,70 @@ class Stability:
         return self.lower_bound >= -TOLERANCE
 
 
+@dataclass(frozen=True, eq=False)
+class SplitProof:
+    """How far some liquids can be from their feed's equilibrium.
+
+    No split of the feed lies below their `plane` by more than its lower bound, and these liquids
+    lie `slack` above it. `slack` is infinite if no amounts of them add up to the feed.
+    """
+
+    plane: Stability
+    slack: float
+
+    @property
+    def holds(self) -> bool:
+        """No split of the feed has a Gibbs energy lower than theirs by more than 1e-6 RT."""
+        return self.slack - self.plane.lower_bound <= TOLERANCE
+
+    @property
+    def is_refuted(self) -> bool:
+        return self.plane.distance < -TOLERANCE or TOLERANCE < self.slack < np.inf
+
+    @property
+    def reason(self) -> str:
+        """Why it does not hold."""
+        if self.holds:
+            return ""
+        if np.isinf(self.slack):
+            return "the midpoint lies outside the model's liquids with which it is compared"
+        return self.plane.reason or "the model's liquids do not share one tangent plane"
+
+
 def stability(system: System, x: ArrayLike, temperature_K: float | None = None) -> Stability:
     """Test the liquid x against every other that its components can form."""
     point = read_compositions(system, [x]).T
     liquid = liquid_for(system, temperature_K, 1)
-    result = prove(liquid, tangent_plane(liquid, point), point[:, None])[0]
+    result = prove_splits(liquid, point, point[:, None])[0].plane
     if not np.isfinite(result.distance):
         raise ConvergenceError("The model is not finite, so stability has no meaning for it.")
     return result
+
+
+@quietly
+def prove_splits(liquid: Liquid, feeds: Array, liquids: Array) -> list[SplitProof]:
+    """For (n, F) feeds and their (n, p, F) liquids, among which one may be repeated."""
+    proofs: dict[int, SplitProof] = {}
+    for face, rows in faces(feeds):
+        part, x = liquid.take(rows).face(face.tolist()), liquids[face][:, :, rows]
+        planes = tangent_plane(part, x).min(axis=1)
+        heights = part.gibbs(x) - (planes[:, None] * x).sum(axis=0)
+        for row, height, bound in zip(rows, heights.T, prove(part, planes, x), strict=True):
+            at = np.zeros(len(feeds))
+            at[face] = bound.at
+            slack = _slack(feeds[:, row], liquids[:, :, row], height, face)
+            proofs[row] = SplitProof(replace(bound, at=at), slack)
+    return [proofs[row] for row in range(feeds.shape[1])]
+
+
+def _slack(feed: Array, liquids: Array, heights: Array, face: Array) -> float:
+    """The liquids' heights above their plane, weighted by the lever rule."""
+    if not np.isfinite([*liquids.ravel(), *heights]).all() or np.delete(liquids, face, 0).any():
+        return np.inf
+    amounts = np.linalg.lstsq(liquids, feed)[0]
+    if amounts.min() < -_BALANCE or np.abs(liquids @ amounts - feed).max() > _BALANCE:
+        return np.inf
+    return float(np.abs(amounts) @ np.abs(heights))
 
 
 @quietly

@@ -125,7 +125,11 @@ class Liquid:
         present = tuple(self.present[index] for index in components)
         if present == self.present:
             return self
-        return Liquid(self.structure, self.temperature_K, self.numbers, present)
+        face: Liquid = self.remember(
+            (Liquid, present),
+            lambda: Liquid(self.structure, self.temperature_K, self.numbers, present),
+        )
+        return face
 
     def take(self, rows: Array | int | slice) -> Liquid:
         """These members of the batch."""
