@@ -41,6 +41,7 @@ def readable(report: Report) -> str:
     findings = [f"{f.severity} ({f.code}): {f.message}" for f in report.findings]
     proved = [account.proofs(report)] * bool(report.system.has_parameters and report.tie_lines)
     facts = [" ".join(account.prediction(report)), *account.deviations(report), *proved]
+    facts += [row.sentence for row in account.pair_rows(report) if report.gaps]
     assumed = [f"assumed: {line}" for line in report.system.assumptions]
     lines = [system_title(report.system), report.reason, *findings, *filter(None, facts), *assumed]
     return "\n".join(common.indented(lines))

@@ -4,12 +4,13 @@ import argparse
 import math
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 from gmcal.cli import common
 from gmcal.errors import InputError
 from gmcal.files import parse_number, save_workbook
 from gmcal.fitting import Fit, FitProgress, fit, free_parameters
-from gmcal.fitting.objective import KINDS
+from gmcal.fitting.objective import KINDS, ObjectiveName
 from gmcal.models import FORMS, Model, equations
 from gmcal.system import System
 from gmcal.system.isotherms import join_isotherms
@@ -22,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--out", required=True, type=Path, metavar="OUT.xlsx")
     parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_argument("--objective", choices=("absolute", "relative"))
+    parser.add_argument("--objective", choices=get_args(ObjectiveName))
     parser.add_argument("--model", metavar="NAME", help=f"one of {', '.join(equations())}")
     parser.add_argument("--form", choices=tuple(FORMS), help="how the parameters depend on T")
     for flag, example, meaning in (
@@ -93,7 +94,8 @@ def _readable(result: Fit) -> str:
     residuals = [f"{line.deviation or math.nan:.2g}" for line in result.report.all_tie_lines]
     parts["Each tie-line's RMSD"] = [" ".join(residuals)] * bool(residuals)
     parts["Other optima that fit about as well"] = [
-        ", ".join(map(" = ".join, account.parameter_rows(other.system.model)))
+        f"Where {other.difference}: " * bool(other.difference)
+        + ", ".join(map(" = ".join, account.parameter_rows(other.system.model)))
         for other in result.alternatives
     ]
     for heading, sentences in parts.items():

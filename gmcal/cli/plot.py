@@ -27,6 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--tie-line", type=int, metavar="N", help="from 1; by default, all")
     parser.add_argument("--model-tie-lines", action="store_true", help="test the model's own")
+    parser.add_argument(
+        "--tangent-at-end", action="store_true", help="in plane and distance, as GMcal draws them"
+    )
     parser.add_argument("--right-triangle", action="store_true")
     common.add_model_file(parser)
 
@@ -48,7 +51,10 @@ def run(arguments: argparse.Namespace) -> int:
     if number is not None and not 1 <= number <= (count := len(tie_line_choices(system))):
         raise InputError(f"There is no tie-line {number}; this system has {count}.")
     options = Options(
-        None if number is None else number - 1, arguments.model_tie_lines, arguments.right_triangle
+        None if number is None else number - 1,
+        arguments.model_tie_lines,
+        arguments.right_triangle,
+        tangent_at_end=arguments.tangent_at_end,
     )
     figures = {path: view.draw(system, options) for path, view in targets.items()}
     has_surfaces = any(f.needs_opengl and p.suffix.lower() != ".csv" for p, f in figures.items())

@@ -253,6 +253,8 @@ class Reading:
             self.vapour_pressures = settings_sheets.read_vapour_pressures(page, self.components)
         page = self.page(settings_sheets.FIT_SETTINGS)
         self.fit_settings = settings_sheets.read_fit_settings(page) if page else FitSettings()
+        page = self.page(settings_sheets.FIT_WARNINGS)
+        self.fit_record = settings_sheets.read_fit_record(page) if page else None
 
     def system(self, path: str | None = None) -> System:
         if self._wants_model_file:
@@ -286,6 +288,7 @@ class Reading:
             series=tuple(series),
             vapour_pressures=self.vapour_pressures,
             fit_settings=self.fit_settings,
+            fit_record=self.fit_record,
             path=path,
             basis="mass" if self.basis.molar_masses else "mole",
             assumptions=self.log.assumptions,

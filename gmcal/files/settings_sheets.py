@@ -1,4 +1,4 @@
-"""Three small sheets: vapour pressures, the settings of a fit, and exact mole fractions."""
+"""Small sheets: vapour pressures, a fit's settings and warnings, and exact mole fractions."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -10,12 +10,13 @@ from gmcal.files.fractions import Basis
 from gmcal.files.pages import Entry, Page
 from gmcal.files.sheet import Position, key_of
 from gmcal.files.temperatures import UNITS
-from gmcal.system import Composition, FitSettings, Series, VapourPressure, mole_to_mass
+from gmcal.system import Composition, FitRecord, FitSettings, Series, VapourPressure, mole_to_mass
 from gmcal.system.measurements import composition
 from gmcal.system.vapour_pressure import EQUATIONS, KILOPASCALS
 
 VAPOUR_PRESSURES = "Vapour pressures"
 FIT_SETTINGS = "Fit settings"
+FIT_WARNINGS = "Fit warnings"
 MOLE_FRACTIONS = "Exact mole fractions"
 _OBJECTIVES: tuple[Literal["absolute", "relative"], ...] = ("absolute", "relative")
 _WEIGHTED = ("tie-lines", *(kind.kind for kind in get_args(Series)))
@@ -113,6 +114,19 @@ def fit_settings_page(settings: FitSettings) -> Page:
         rows.append(("Bounds", name, *(end if math.isfinite(end) else None for end in ends)))
     rows += [("Weight", kind, weight) for kind, weight in settings.weights]
     return Page(FIT_SETTINGS, rows)
+
+
+def read_fit_record(cells: Cells) -> FitRecord | None:
+    warnings = tuple(cells.text((row, 1), "a sentence") for row in _body(cells, 1))
+    return FitRecord(cells.text((1, 2), "the parameters' mark"), warnings) if warnings else None
+
+
+def fit_record_page(record: FitRecord | None) -> Page:
+    heading = "These lapse when the parameters change. The mark in B1 tells whether they have."
+    rows = [(warning,) for warning in record.warnings] if record else []
+    return Page(
+        FIT_WARNINGS, [(FIT_WARNINGS, record.fingerprint if record else None), (heading,), *rows]
+    )
 
 
 def read_exact(cells: Cells, molar_masses: tuple[float, ...]) -> Basis:

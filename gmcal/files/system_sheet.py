@@ -14,7 +14,7 @@ from gmcal.models import FORMS
 from gmcal.system import Miscibility, System, pair_key
 
 SHEET_NAME = "System"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 VERSION = "Format version"
 SIZE = "Number of components"
 FORM = "Form"
@@ -91,11 +91,11 @@ class SystemSheet:
             return
         version = as_number(self.cells.sheet[self.places[VERSION]])
         if version is None or version < 1:
-            self.cells.refuse(self.places[VERSION], f"the format version, {FORMAT_VERSION}")
+            self.cells.refuse(self.places[VERSION], f"the format version, 1 to {FORMAT_VERSION}")
         elif version > FORMAT_VERSION:
             raise InputError(
                 f"{self.place(VERSION)}: the workbook has format version {version:g}, and this "
-                f"gmcal reads version {FORMAT_VERSION}. Install a later gmcal."
+                f"gmcal reads up to version {FORMAT_VERSION}. Install a later gmcal."
             )
 
     def size(self, is_binary: bool) -> int:
@@ -152,6 +152,11 @@ class SystemSheet:
         return None
 
 
+def _least_version(system: System) -> int:
+    """So that an earlier gmcal opens whatever it can open whole."""
+    return 2 if system.fit_record else 1
+
+
 def system_entries(system: System, basis: str) -> dict[str, Entry]:
     """The keys that every saved workbook has, so that a person sees what can be filled in."""
     size = system.size
@@ -161,6 +166,6 @@ def system_entries(system: System, basis: str) -> dict[str, Entry]:
         "Basis": basis,
         **dict(zip(_keys("Molar mass", size), system.molar_masses or [None] * size, strict=True)),
         "Source": system.source,
-        VERSION: FORMAT_VERSION,
+        VERSION: _least_version(system),
         **({SIZE: size} if size > 3 else {}),
     }

@@ -35,6 +35,12 @@ def write(draft: Draft, system: System) -> bytes:
         is_needed=system.fit_settings != FitSettings(),
         is_unchanged=bool(old and old.fit_settings == system.fit_settings),
     )
+    _write_page(
+        draft,
+        settings_sheets.fit_record_page(system.fit_record),
+        is_needed=system.fit_record is not None,
+        is_unchanged=bool(old and old.fit_record == system.fit_record),
+    )
     if page := settings_sheets.exact_page(_liquids(system), basis):
         _write_page(draft, page)
     return draft.finish()

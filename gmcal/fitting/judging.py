@@ -7,17 +7,20 @@ import numpy as np
 from gmcal.fitting.problem import MARGIN, Problem, Stage
 from gmcal.fitting.search import Search, Watcher
 from gmcal.models import Model
-from gmcal.system import System
+from gmcal.system import Pair, System
 from gmcal.validation import rules
 from gmcal.validation.comparison import root_mean_square
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.rules.limits import unconverged_parts
-from gmcal.validation.rules.pairs import unconfirmed_split
+from gmcal.validation.rules.pairs import false_split, missing_split
 from gmcal.validation.rules.regions import unconfirmed_region
-from gmcal.validation.rules.tie_lines import no_split
+from gmcal.validation.rules.tie_lines import missed_trace, no_split
+from gmcal.validation.type_range import HELD_K, Limit, depends_on_temperature, type_range
 
-# A set with a warning about its regions must fit this much better than one without, to be chosen.
+# A set with a warning must fit this much better than one without, to be chosen.
 DOUBT = 1.3
+# So must one with a split that nothing confirms, for each such pair. An island counts as two.
+EARNED = 1.5
 # Deviations this small are all as good as none.
 EXACT = 1e-5
 
@@ -29,39 +32,67 @@ _STRICTER = (Stage(False, 400.0, 2 * MARGIN), Stage(False, 400.0, 10 * MARGIN))
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`faults` is 0 for a set that keeps every promise, 1 if it splits a pair that was assumed to
-    mix, and 2 if it has an error finding or could not be computed."""
+    """`faults` is 0 for a set that keeps every promise, 1 if it has not the planned shape, and 2 if
+    it has an error finding or could not be computed. `handicap` is for what makes it doubtful."""
 
+    problem: Problem
     system: System
     score: float
     rmsd: float | None
     faults: int
-    is_doubtful: bool
+    handicap: float
     isotherms: list[Evidence]
 
     @property
     def rank(self) -> tuple[int, float]:
-        return self.faults, np.hypot(self.score, EXACT) * (DOUBT if self.is_doubtful else 1)
+        return self.faults, np.hypot(self.score, EXACT) * self.handicap
+
+    @property
+    def has_errors(self) -> bool:
+        return self.faults == 2 and any(map(rules.errors, self.isotherms))
+
+    @property
+    def split_pairs(self) -> set[Pair]:
+        return _split_pairs(self.isotherms)
 
 
 def judge(problem: Problem, model: Model) -> Candidate:
     system = problem.system.replace(model=model)
-    isotherms = [Evidence(part) for part in system.isotherms()]
+    isotherms = [Evidence(*each) for each in zip(system.isotherms(), problem.beliefs, strict=True)]
     score = problem.objective.score(isotherms)
     deviations = [part.comparison.deviations for part in isotherms if part.comparison]
     rmsd = root_mean_square(np.concatenate([[], *deviations]))
     if not np.isfinite(score) or any(rules.errors(e) or unconverged_parts(e) for e in isotherms):
-        return Candidate(system, score, rmsd, 2, True, isotherms)
-    doubts = [
-        finding
-        for evidence in isotherms
-        for rule in (unconfirmed_split, unconfirmed_region, no_split)
-        for finding in rule(evidence)
-    ]
-    assumption_broken = any(
-        finding.pair and problem.plans[finding.pair].state == "miscible" for finding in doubts
+        return Candidate(problem, system, score, rmsd, 2, 1.0, isotherms)
+    doubts = [false_split, missing_split, unconfirmed_region, no_split]
+    doubts += [missed_trace] * (problem.objective.name == "balanced")
+    is_doubtful = any(f.severity != "note" for e in isotherms for rule in doubts for f in rule(e))
+    split = _split_pairs(isotherms)
+    unearned = sum(all(b[pair].state == "unknown" for b in problem.beliefs) for pair in split)
+    unearned += 2 * (not split and bool(system.tie_lines))
+    has_shape = all(
+        plan.state == "either" or (pair in split) == (plan.state != "miscible")
+        for pair, plan in problem.plans.items()
     )
-    return Candidate(system, score, rmsd, int(assumption_broken), bool(doubts), isotherms)
+    faults = int(not has_shape or bool(changes_of_type(problem, system)))
+    handicap = DOUBT**is_doubtful * EARNED**unearned
+    return Candidate(problem, system, score, rmsd, faults, handicap, isotherms)
+
+
+def _split_pairs(isotherms: list[Evidence]) -> set[Pair]:
+    return {pair for each in isotherms for pair, found in each.pair_gaps.items() if len(found.gaps)}
+
+
+def changes_of_type(problem: Problem, system: System) -> list[Limit]:
+    """Between several isotherms or just beyond them, those that the data do not foretell."""
+    if not system.other_isotherms or not depends_on_temperature(system):
+        return []
+    kept = type_range(system, HELD_K)
+    return [
+        limit
+        for limit in (kept.low, kept.high)
+        if limit.change and not (limit.closing and problem.plans[limit.closing].exceptions)
+    ]
 
 
 def shortlist(search: Search, watcher: Watcher) -> list[Candidate]:

@@ -11,12 +11,17 @@ from gmcal.numerics.arrays import Array
 from gmcal.system import Series, Solubility, System
 from gmcal.validation.evidence import Evidence
 
-ObjectiveName: TypeAlias = Literal["absolute", "relative"]
+ObjectiveName: TypeAlias = Literal["balanced", "absolute", "relative"]
 
 TIE_LINES = "tie-lines"
 KINDS = (TIE_LINES, *(kind.kind for kind in get_args(Series)))
 # A fraction reported as 0 has no relative error; its deviation is divided by this instead.
 _UNDETECTED = 0.01
+# The balanced objective minds a fraction that is off by more than this factor, and this much.
+_TOLERATED_FOLD = 2.0
+_TRACE_WEIGHT = 8.0
+# A fraction this small counts half: it is often printed with one digit.
+_UNSURE = 3e-4
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,8 @@ class Objective:
     def of(cls, system: System, name: str | None) -> "Objective":
         name = name or system.fit_settings.objective
         if name not in (None, *get_args(ObjectiveName)):
-            raise InputError(f"The objective is absolute or relative, not {name!r}.")
+            raise InputError(f"The objective is balanced, absolute or relative, not {name!r}.")
+        name = None if name == "balanced" else name
         weights = dict.fromkeys(KINDS, 1.0) | dict(system.fit_settings.weights)
         if len(weights) > len(KINDS) or not all(0 <= w < np.inf for w in weights.values()):
             raise InputError(f"A weight is 0 or more, and is for one of {', '.join(KINDS)}.")
@@ -52,19 +58,37 @@ class Objective:
         else:
             # A saturated liquid is two fractions, as each end of a tie-line is.
             shares[1:] *= 2
-        relative = is_mixed or name == "relative"
+        chosen: ObjectiveName = "balanced" if name is None else "absolute"
         shares /= shares @ counts
-        return cls("relative" if relative else "absolute", is_mixed, tuple(shares.tolist()))
+        return cls(
+            "relative" if is_mixed or name == "relative" else chosen,
+            is_mixed,
+            tuple(shares.tolist()),
+        )
 
     @property
     def description(self) -> str:
         if self.is_mixed:
             return "the weighted sum of each kind of measurement's mean relative deviation"
-        return f"the squared {self.name} differences between measured and flashed compositions"
+        what = "differences between measured and flashed compositions"
+        if self.name == "balanced":
+            return f"the squared {what}, raised where a small fraction is over twofold off"
+        return f"the squared {self.name} {what}"
+
+    def trace_misses(self, measured: Array, ln_model: Array, count: float) -> tuple[Array, Array]:
+        """Terms whose squares add up to the share by which missed traces raise the cost, among
+        `count` fractions in all; and their slopes by ln x.
+
+        A share, not a sum, so that the balance is the same for data of any quality.
+        """
+        miss = ln_model - np.log(np.maximum(measured, 1e-300))
+        beyond = np.sign(miss) * np.maximum(np.abs(miss) - np.log(_TOLERATED_FOLD), 0)
+        weight = np.sqrt(_TRACE_WEIGHT / count) * measured / (measured + _UNSURE)
+        return weight * np.arcsinh(beyond), weight * (beyond != 0) / np.hypot(1, beyond)
 
     def scale(self, measured: Array) -> Array:
         """What a difference from these (components, ...) mole fractions is divided by."""
-        if self.name == "absolute":
+        if self.name != "relative":
             return np.ones_like(measured)
         scale = np.where(measured > 0, measured, _UNDETECTED)
         if len(measured) == 2 and not self.is_mixed:
@@ -81,13 +105,17 @@ class Objective:
         deviations = [np.concatenate([[], *lines])]
         for result in isotherms[0].series:
             errors = result.errors
-            if isinstance(result.series, Solubility) and self.name == "absolute":
+            if isinstance(result.series, Solubility) and self.name != "relative":
                 errors = errors * result.series.x
             deviations.append(errors)
-        power = 1 if self.is_mixed else 2
+        power, raised = 1 if self.is_mixed else 2, 1.0
         total = sum(
             share * (np.abs(part) ** power).sum()
             for share, part in zip(self.shares, deviations, strict=True)
             if share
         )
+        for c in compared if self.name == "balanced" and self.shares[0] else ():
+            ln_model = np.log(np.maximum(c.matched, 1e-100))
+            raised += (self.trace_misses(c.measured, ln_model, len(deviations[0]))[0] ** 2).sum()
+        total *= raised
         return float(total ** (1 / power)) if np.isfinite(total) else np.inf

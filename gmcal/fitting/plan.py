@@ -1,59 +1,122 @@
-"""What a fit requires and assumes of each pair."""
+"""The shapes that a fit tries: which pairs it makes split, and which it keeps miscible."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gmcal.system import System
-from gmcal.validation.evidence import NEAR_EDGE, Pair, beyond_pair, measured_to_split
-from gmcal.validation.triangles import measured_triangles
+from gmcal.numerics.arrays import Array
+from gmcal.system import Pair, System
+from gmcal.validation.beliefs import Belief
+from gmcal.validation.leads import TRENDS
+from gmcal.validation.type_range import HELD_K, stations
+
+State: TypeAlias = Literal["miscible", "partially miscible", "either"]
+Beliefs: TypeAlias = Mapping[Pair, Belief]
+
+_MOST_OTHER_SHAPES = 3
 
 
 @dataclass(frozen=True)
 class PairPlan:
-    """`state` is "either" for a pair that may have one gap or none."""
+    """`state` is "either" for a pair that may have one gap or none. It holds at every temperature
+    but the `exceptions`. A plan that `is_assumed` may give way to the data."""
 
-    state: Literal["miscible", "partially miscible", "either"]
+    state: State
     reason: str
     is_assumed: bool = False
+    exceptions: tuple[tuple[float, State], ...] = ()
+
+    def states_at(self, temperatures_K: Array) -> Array:
+        exceptions = dict(self.exceptions)
+        return np.array([exceptions.get(t, self.state) for t in temperatures_K.tolist()])
+
+    @property
+    def held(self) -> State:
+        """A split that was only assumed is the data's choice among the shapes."""
+        return "either" if self.is_assumed and self.state != "miscible" else self.state
 
     def sentence(self, name: str) -> str:
         verb = {"miscible": "was kept miscible", "partially miscible": "was made to split"}
-        return f"{name} {verb.get(self.state, 'was free to split')}, {self.reason}."
+        return f"{name} {verb.get(self.state, 'was free to split')}, because {self.reason}."
 
 
-def plan_pairs(system: System) -> dict[Pair, PairPlan]:
-    isotherms = system.isotherms()
-    ends = np.concatenate([isotherm.measured_ends for isotherm in isotherms])
-    nearest = {_nearest_edge(system, family) for family in _families(isotherms)}
-
-    def plan(pair: Pair) -> PairPlan:
-        declared = system.declared(pair)
-        if declared != "unknown":
-            return PairPlan(declared, "as declared")
-        if any(measured_to_split(isotherm, pair) for isotherm in isotherms):
-            return PairPlan("partially miscible", "because the data show its gap")
-        if np.any(beyond_pair(ends, pair) <= NEAR_EDGE) or pair in nearest:
-            return PairPlan("either", "because the tie-lines point to its edge", True)
-        return PairPlan("miscible", "because no measurement points to a gap", True)
-
-    return {pair: plan(pair) for pair in system.all_pairs}
+Shape: TypeAlias = dict[Pair, PairPlan]
 
 
-def _families(isotherms: list[System]) -> list[np.ndarray]:
-    """Groups of tie-lines of which each may belong to a region that reaches its own edge."""
-    families = []
-    for isotherm in isotherms:
-        ends = isotherm.measured_ends
-        sides = [row for triangle in measured_triangles(ends) for row in triangle.rows]
-        # Four components leave room for several gaps to feed one region.
-        alone = range(len(ends)) if isotherm.size == 4 else sides
-        families += [ends[[row]] for row in alone]
-    ends = np.concatenate([isotherm.measured_ends for isotherm in isotherms])
-    return [*families, ends] if len(ends) else families
+def held_temperatures(system: System) -> Array:
+    """Where a fit holds its shape."""
+    if system.size == 2:
+        low, high = system.measured_range_K or system.searched_range_K
+        return np.unique(np.linspace(low, high, 25))
+    return stations(system) if system.other_isotherms else np.array([system.temperature_K])
 
 
-def _nearest_edge(system: System, ends: np.ndarray) -> Pair | None:
-    possible = [pair for pair in system.all_pairs if system.declared(pair) != "miscible"]
-    return min(possible, key=lambda pair: beyond_pair(ends, pair).min(), default=None)
+def shapes(system: System, beliefs: Sequence[Beliefs]) -> list[Shape]:
+    """Those that the data make plausible, the simplest first. `beliefs` are each isotherm's."""
+    plain = {pair: _plan(system, [each[pair] for each in beliefs]) for pair in system.all_pairs}
+    if system.size == 2:
+        return [plain]
+    leads = {
+        pair: min((TRENDS.index(b[pair].lead.trend), -b[pair].lead.separation) for b in beliefs)
+        for pair in plain
+        if all(each[pair].state == "unknown" for each in beliefs)
+    }
+    unknown = sorted(leads, key=leads.__getitem__)
+    if all(plan.state == "miscible" for plan in plain.values()):
+        split = PairPlan("partially miscible", "the tie-lines fit best so", True)
+        # With no pair split, the two liquids are an island.
+        return [*(plain | {pair: split} for pair in unknown[:_MOST_OTHER_SHAPES]), plain]
+    split = PairPlan("partially miscible", "the tie-lines fit far better so", True)
+    shrinking = [pair for pair in unknown if TRENDS[leads[pair][0]] == "shrink"]
+    if system.size == 4:
+        # Too many combinations to try, and a few tie-lines say little of six edges.
+        return [plain, plain | dict.fromkeys(unknown, replace(split, state="either"))][
+            : 1 + bool(unknown)
+        ]
+    return [plain, *(plain | {pair: split} for pair in shrinking)]
+
+
+def without_assumptions(shape: Shape) -> Shape:
+    free = PairPlan("either", "no good set was found with what had been assumed", True)
+    return {pair: free if plan.is_assumed else plan for pair, plan in shape.items()}
+
+
+def _plan(system: System, beliefs: Sequence[Belief]) -> PairPlan:
+    """For one pair, from its belief at each isotherm."""
+    known = [belief for belief in beliefs if belief.state != "unknown"]
+    if not known:
+        return PairPlan("miscible", beliefs[0].reason, True)
+    main = min(known, key=lambda belief: (belief.state == "miscible", not belief.is_sure))
+    if main.state == "miscible":
+        return PairPlan("miscible", main.reason, not main.is_sure)
+    exceptions = _exceptions(system, beliefs) if system.other_isotherms else ()
+    return PairPlan("partially miscible", main.reason, not main.is_sure, exceptions)
+
+
+def _exceptions(system: System, beliefs: Sequence[Belief]) -> tuple[tuple[float, State], ...]:
+    """Where a pair that splits at some isotherm need not, because its gap is closing."""
+    measured = np.array([part.typical_temperature_K for part in system.isotherms()])
+    is_closed = np.array(
+        [
+            b.state == "miscible" or (b.state == "unknown" and b.lead.trend == "close")
+            for b in beliefs
+        ]
+    )
+    separations = np.array([belief.lead.separation for belief in beliefs])
+    found: list[tuple[float, State]] = []
+    for t in stations(system).tolist():
+        nearest = np.argsort(np.abs(measured - t))[:2]
+        (here, there), (width, other) = measured[nearest], separations[nearest]
+        if t == here:
+            if is_closed[nearest[0]]:
+                found.append(
+                    (t, "miscible" if beliefs[nearest[0]].state == "miscible" else "either")
+                )
+        elif measured.min() < t < measured.max():
+            found += [(t, "either")] * bool(is_closed[nearest].any())
+        # A separation falls to 0 at the critical temperature, in about a straight line.
+        elif is_closed[nearest[0]] or width + (width - other) * 2 * HELD_K / abs(here - there) < 0:
+            found.append((t, "either"))
+    return tuple(found)

@@ -3,7 +3,7 @@
 A batch has a member for each row of data and each candidate, the candidates varying fastest.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -35,6 +35,16 @@ class Sloped:
 
     def __getitem__(self, index: int) -> "Sloped":
         return Sloped(self.values[index], self.slopes[index])
+
+
+@dataclass(eq=False)
+class Terms:
+    """What a cost is made of. `deviations` come with their weights. `margins` are positive where
+    coherence holds. The squares of `pulls` are shares by which the cost is raised."""
+
+    deviations: list[tuple[Sloped, float]] = field(default_factory=list)
+    margins: list[Sloped] = field(default_factory=list)
+    pulls: list[Sloped] = field(default_factory=list)
 
 
 def either(condition: Array, first: Sloped, second: Sloped) -> Sloped:
@@ -97,6 +107,12 @@ class Population:
         slopes = [np.zeros((free, 0, self.count))]
         slopes += [np.moveaxis(b.slopes, -2, 0).reshape(free, -1, self.count) for b in blocks]
         return np.concatenate(values).T, np.concatenate(slopes, axis=1).T @ self._chain
+
+    def weighted(self, blocks: list[tuple[Sloped, float]]) -> tuple[Array, Array, Array]:
+        """`by_candidate`, and the weight of each of the m values."""
+        sizes = [block.values.size // self.count for block, _ in blocks]
+        weights = np.repeat([weight for _, weight in blocks], sizes)
+        return *self.by_candidate([block for block, _ in blocks]), weights
 
     def split(self, liquid: Liquid, ln_start: Array) -> LocalSplit:
         """The equilibrium nearest to (n, liquids, members) starts, for the feed at their centre."""

@@ -8,8 +8,7 @@ from gmcal.equilibrium.vapour import has_vapour_pressures
 from gmcal.errors import InputError
 from gmcal.fitting.problem import Problem
 from gmcal.models import Model
-from gmcal.system import Isotherm, System, TieLine, VapourLiquid
-from gmcal.validation.evidence import Pair
+from gmcal.system import Isotherm, Pair, System, TieLine, VapourLiquid
 
 
 def prepare(system: System) -> tuple[System, list[str]]:

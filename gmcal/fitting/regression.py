@@ -5,32 +5,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from gmcal.errors import ConvergenceError, InputError
-from gmcal.fitting.judging import EXACT, Candidate, judge, shortlist
+from gmcal.errors import InputError
+from gmcal.fitting import remarks
+from gmcal.fitting.judging import EXACT, Candidate, judge
 from gmcal.fitting.objective import Objective
-from gmcal.fitting.plan import PairPlan, plan_pairs
-from gmcal.fitting.preparation import prepare, simpler_model, with_usual_shape
-from gmcal.fitting.problem import STERN_STAKE, Problem
+from gmcal.fitting.plan import Shape, shapes, without_assumptions
+from gmcal.fitting.preparation import prepare
+from gmcal.fitting.problem import Problem
 from gmcal.fitting.progress import Reporter
 from gmcal.fitting.result import Alternative, Fit, FitProgress
-from gmcal.fitting.search import Search
-from gmcal.fitting.uncertainty import cautions, held_back, standard_errors
-from gmcal.models import Model
+from gmcal.fitting.solving import Solution, best_of, solve
+from gmcal.fitting.trends import with_fewest_terms, with_paid_terms
+from gmcal.fitting.uncertainty import standard_errors
 from gmcal.system import System
+from gmcal.validation.beliefs import beliefs
 from gmcal.validation.check import check, report_on
-from gmcal.validation.finding import listed
+from gmcal.validation.comparison import POOR_RMSD
 
-# The search ends once so many generations in a row have not cut the cost by this share.
-_PATIENCE = {2: 1, 3: 1, 4: 2}
-_GAIN = 0.04
-_MOST_GENERATIONS = 10
 # Another optimum is offered if its deviation is within this factor of the chosen one's, and
-# some coordinate differs by this much.
+# it has another shape, or some coordinate differs by this much.
 _ABOUT_AS_GOOD = 1.25
 _ANOTHER = 1.0
 _MOST_ALTERNATIVES = 3
-# A given α gives way only for a deviation smaller by this factor.
-_CLEARLY_BETTER = 1.1
 
 
 def fit(
@@ -41,151 +37,90 @@ def fit(
 ) -> Fit:
     """Search for the parameters that fit best, among those with no error finding.
 
-    `objective` is "absolute" or "relative", and overrides the system's own `fit_settings`.
+    `objective` is "balanced", "absolute" or "relative", and overrides the system's `fit_settings`.
     """
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"The seed is a whole number, 0 or more, not {seed!r}.")
     aim = Objective.of(system, objective)
     prepared, notes = prepare(system)
-    reporter = Reporter(progress)
-    problem = Problem(prepared, aim, plan_pairs(prepared))
-    search, chosen, judged = _solve(problem, seed, reporter)
-    if chosen.faults == 2 and (plans := _without_assumptions(problem)) != problem.plans:
-        freer = _solve(Problem(prepared, aim, plans), seed, reporter)
-        if freer[1].faults < 2:
-            search, chosen, judged = freer
-
-    problem, model = search.problem.with_model(chosen.system.model), chosen.system.model
-    reporter.step(problem, "Checking the result", 1.0)(0.0, None)
-    fitted = chosen.system
     if objective and not aim.is_mixed:
-        fitted = fitted.replace(fit_settings=replace(system.fit_settings, objective=aim.name))
-    # Evidence does not depend on the settings of the fit, but the remedies in a report carry them.
-    report = report_on(fitted, chosen.isotherms) if fitted is chosen.system else check(fitted)
-    errors = standard_errors(problem, model)
-    warnings = [
-        *notes,
-        *_changed_shapes(prepared.model, problem),
-        *cautions(problem, model, errors),
-    ]
-    if report.verdict == "incoherent":
-        warnings.insert(0, _failure(problem))
-    others = tuple(
-        Alternative(fitted.replace(model=other.system.model), other.rmsd)
-        for other in _alternatives(search, chosen, judged)
+        saved = None if aim.name == "balanced" else aim.name
+        prepared = prepared.replace(fit_settings=replace(system.fit_settings, objective=saved))
+    reporter, believed = Reporter(progress), [beliefs(part) for part in prepared.isotherms()]
+    plausible = shapes(prepared, believed)
+    full = Problem(prepared, aim, plausible[0], believed)
+    best, *others = _solve_shapes(with_fewest_terms(full), plausible, seed, reporter.part(0.6))
+    best = with_paid_terms(best, seed, reporter.part(0.7))
+    if prepared.has_parameters and best.search.problem.held:
+        given = judge(full, prepared.model)
+        if best_of([best.chosen], [given]) is given:
+            best = solve(full, seed, reporter.part(0.7))
+
+    chosen, problem = best.chosen, best.problem
+    reporter.step(problem, "Checking the result", 1.0)(0.0, None)
+    rivals = [other.chosen for other in others if _is_another_shape(other.chosen, chosen)]
+    notes += remarks.changed_alphas(prepared.model, problem)
+
+    def recorded(candidate: Candidate, problem: Problem) -> System:
+        alike = [other for other in (chosen, *rivals) if other.split_pairs != candidate.split_pairs]
+        own = remarks.on_result(problem.with_model(candidate.system.model), candidate, alike)
+        failure = [remarks.failure(problem)] * candidate.has_errors
+        return candidate.system.with_fit_warnings([*failure, *notes, *own])
+
+    fitted = recorded(chosen, problem)
+    report = report_on(fitted, chosen.isotherms)
+    alternatives = tuple(
+        Alternative(recorded(c, c.problem), c.rmsd, remarks.difference(c, chosen))
+        for c in (*rivals, *_other_optima(best))[:_MOST_ALTERNATIVES]
     )
     before = check(system) if system.has_parameters else None
     reporter.finish(FitProgress(1.0, "Done", fitted, report.rmsd))
-    split = {finding.pair for finding in report.findings if finding.code == "unconfirmed-split"}
-    freed = _without_assumptions(problem)
-    plans = {pair: freed[pair] if pair in split else plan for pair, plan in problem.plans.items()}
-    return Fit(fitted, report, before, aim, plans, errors, tuple(warnings), others)
+    errors = standard_errors(problem, fitted.model)
+    plans = _as_found(problem.plans, chosen)
+    return Fit(fitted, report, before, aim, plans, errors, fitted.fit_warnings, alternatives)
 
 
-def _solve(
-    problem: Problem, seed: int, reporter: Reporter
-) -> tuple[Search, Candidate, list[Candidate]]:
-    """The search, its choice, and all that it judged."""
-    given = problem.system.model
-    known = [given] if problem.system.has_parameters else []
-    if simpler := simpler_model(problem):
-        best = _solve(problem.with_model(simpler), seed, reporter.part(0.45))[1].system.model
-        factors = {p.name: 1.0 for p in given.parameters if p.role == "factor"}
-        known.append(given.with_values(factors | best.values))
-    search, judged = _search(problem, known, seed, reporter)
-    if all(candidate.faults for candidate in judged):
-        stern = Problem(problem.system, problem.objective, problem.plans, STERN_STAKE)
-        again, more = _search(stern, known, seed, reporter)
-        search = again if any(not candidate.faults for candidate in more) else search
-        judged += more
+def _solve_shapes(
+    problem: Problem, plausible: list[Shape], seed: int, reporter: Reporter
+) -> list[Solution]:
+    """The best set of each shape, the one to choose first."""
+    solutions: list[Solution] = []
 
-    # A fit is never worse than a sound set that it was given, or than the simpler model's.
-    allowed = [m for m in known if problem.space.allows(m) or search.problem.space.allows(m)]
-    baselines = [judge(problem, model) for model in allowed]
-    ceiling = min((c.score for c in baselines if not c.faults), default=np.inf)
-    eligible = [c for c in (*baselines, *judged) if c.score <= ceiling]
-    if not eligible:
-        raise ConvergenceError(
-            "The fit found no parameters for which the model is finite. "
-            "Check the fixed parameters and the bounds."
-        )
-    return search, min(eligible, key=lambda candidate: candidate.rank), judged
+    def attempt(shape: Shape, share: float) -> None:
+        hints = [solution.chosen.system.model for solution in solutions]
+        solutions.append(solve(problem.but(plans=shape), seed, reporter.part(share), hints))
+        solutions.sort(key=lambda solution: solution.chosen.rank)
+
+    for done, shape in enumerate(plausible):
+        attempt(shape, 1 / (len(plausible) - done + 0.2))
+    best, freer = solutions[0].chosen, without_assumptions(plausible[0])
+    if (best.faults == 2 or (best.rmsd or 0) > POOR_RMSD) and freer != plausible[0]:
+        attempt(freer, 1.0)
+    return solutions
 
 
-def _search(
-    problem: Problem, known: list[Model], seed: int, reporter: Reporter
-) -> tuple[Search, list[Candidate]]:
-    search = _explore(problem, known, seed, reporter)
-    search.polish(reporter.step(search.problem, "Polishing the best sets", 0.5))
-    return search, shortlist(search, reporter.step(search.problem, "Judging the best sets", 0.5))
+def _is_another_shape(other: Candidate, chosen: Candidate) -> bool:
+    fits = other.score <= _ABOUT_AS_GOOD * np.hypot(chosen.score, EXACT)
+    return bool(fits and not other.faults and other.split_pairs != chosen.split_pairs)
 
 
-def _explore(problem: Problem, known: list[Model], seed: int, reporter: Reporter) -> Search:
-    def begin(problem: Problem) -> Search:
-        starts = np.array([problem.space.point_of(model) for model in known])
-        search = Search(problem, seed, starts.reshape(len(known), len(problem.space.indices)))
-        search.explore(reporter.step(problem, "Searching", 0.4 / patience))
-        return search
-
-    equation = problem.system.model.equation
-    patience = _PATIENCE[problem.system.size] + 2 * bool(equation.is_users or equation.reduces_to)
-    search = begin(problem)
-    if len(search.found) and (
-        usual := with_usual_shape(problem, held_back(problem, search.found[0]))
-    ):
-        other = begin(problem.with_model(usual))
-        if other.costs.min(initial=np.inf) * _CLEARLY_BETTER**2 < search.costs[0]:
-            search = other
-    idle = 0
-    for _ in range(_MOST_GENERATIONS - 1):
-        least = search.costs.min(initial=np.inf)
-        search.explore(reporter.step(search.problem, "Searching", 0.5 / patience))
-        best = search.costs.min(initial=np.inf)
-        idle = 0 if EXACT**2 < best < (1 - _GAIN) * least else idle + 1
-        if idle == patience:
-            break
-    return search
-
-
-def _without_assumptions(problem: Problem) -> dict[tuple[int, int], PairPlan]:
-    free = PairPlan("either", "because no coherent set was found with it miscible", True)
+def _as_found(plans: Shape, chosen: Candidate) -> Shape:
+    """An assumption that the result does not keep was not made."""
+    freed = without_assumptions(plans)
     return {
-        pair: free if plan.is_assumed and plan.state == "miscible" else plan
-        for pair, plan in problem.plans.items()
+        pair: plan if (pair in chosen.split_pairs) == (plan.state != "miscible") else freed[pair]
+        for pair, plan in plans.items()
     }
 
 
-def _changed_shapes(given: Model, problem: Problem) -> list[str]:
-    fitted = problem.system.model.values
-    changed = [
-        f"{p.label} = {fitted[p.name]:g} instead of the given {given.values[p.name]:g}"
-        for p in given.parameters
-        if p not in problem.space.parameters and fitted[p.name] != given.values[p.name]
-    ]
-    if not changed:
-        return []
-    return [
-        f"The fit holds {listed(changed)}, with which a gap as wide as the data's breaks in two. "
-        "To keep the given value, hold fixed parameters strictly (--fix alpha)."
-    ]
-
-
-def _failure(problem: Problem) -> str:
-    model = problem.system.model
-    advice = "Check the data and the declared pairs, free α, or try another model"
-    if not model.equation.can_split:
-        advice = f"{model.name} can never split: use NRTL or UNIQUAC"
-    elif problem.system.size == 2 and len(model.form.terms) < 3:
-        advice += " or a form with more terms in T"
-    return f"No coherent set was found. This is the best that was, and it has errors. {advice}."
-
-
-def _alternatives(search: Search, chosen: Candidate, judged: list[Candidate]) -> list[Candidate]:
+def _other_optima(solution: Solution) -> list[Candidate]:
+    search, chosen = solution.search, solution.chosen
     problem, space = search.problem, search.problem.space
-    known = {candidate.system.model: candidate for candidate in judged}
+    known = {candidate.system.model: candidate for candidate in solution.judged}
     kept, places = list[Candidate](), [space.point_of(chosen.system.model)]
+    bar = _ABOUT_AS_GOOD * max(chosen.score, np.sqrt(search.costs.min(initial=np.inf)))
     for point, cost in zip(search.found, search.costs, strict=True):
-        if np.sqrt(cost) > _ABOUT_AS_GOOD * chosen.score or len(places) > _MOST_ALTERNATIVES:
+        if np.sqrt(cost) > bar or len(places) > _MOST_ALTERNATIVES:
             break
         if np.abs(point - places).max(axis=1).min() > _ANOTHER:
             model = space.model_at(point)

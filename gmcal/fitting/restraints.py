@@ -7,13 +7,12 @@ import numpy as np
 
 from gmcal.equilibrium.steps import ABSENT
 from gmcal.fitting.pair_shape import PairShape
-from gmcal.fitting.plan import PairPlan
-from gmcal.fitting.population import LocalSplit, Population, Sloped, either
+from gmcal.fitting.plan import Shape
+from gmcal.fitting.population import LocalSplit, Population, Sloped, Terms, either
 from gmcal.models.liquid import Liquid, excess_recipe, ln_gamma_recipe
 from gmcal.numerics.arrays import Array
 from gmcal.numerics.simplex import lattice
 from gmcal.system import System
-from gmcal.validation.evidence import Pair, known_to_split
 from gmcal.validation.rules.inputs import PLAUSIBLE_LN_GAMMA
 
 _MESH_DIVISIONS = {2: 50, 3: 20, 4: 10}
@@ -21,37 +20,45 @@ _MESH_DIVISIONS = {2: 50, 3: 20, 4: 10}
 _NEAR_PLANE = 0.1
 _LEAST_AMOUNT = 0.02
 _LN_GAMMA_ROOM = 2.0
+# A miscible pair is drawn towards this least curvature (an ideal one has 1). On the very verge of
+# splitting, it raises the cost by the second share.
+_CLEAR_OF_VERGE, _VERGE_COST = 0.15, 0.25
 
 
-def pair_margins(
-    population: Population,
-    system: System,
-    plans: dict[Pair, PairPlan],
-    temperatures_K: Array,
-    margin: float,
-) -> list[Sloped]:
-    """For a binary the temperatures span its range; otherwise there is one for each isotherm."""
+def pair_terms(
+    population: Population, system: System, plans: Shape, temperatures_K: Array, margin: float
+) -> Terms:
     liquid = population.liquid(temperatures_K)
-    margins = [_plausibility(population, liquid)]
+    terms = Terms(margins=[_plausibility(population, liquid)])
     if not system.model.equation.can_split:
-        return margins
+        return terms
+
+    def require(where: Array, room: Sloped) -> None:
+        met = population.constant(np.ones_like(room.values))
+        terms.margins.append(room if where.all() else either(where, room, met))
+
     for pair, plan in plans.items():
         shape = PairShape(population, liquid.face(pair))
-        if plan.state == "miscible":
-            margins.append(shape.least_on_each_side().scaled(1.0, margin))
-            continue
-        margins.append(shape.single_gap(margin))
-        if plan.state == "partially miscible":
+        states = population.spread(plan.states_at(temperatures_K))
+        mixes, splits = states == "miscible", states == "partially miscible"
+        if mixes.any():
+            least = shape.least_on_each_side()
+            require(np.stack([mixes] * 2), least.scaled(1.0, margin))
+            # A binary's own data fix its curvature.
+            if plan.state == "miscible" and system.size > 2:
+                weight = np.sqrt(_VERGE_COST / len(temperatures_K)) / _CLEAR_OF_VERGE
+                terms.pulls.append(
+                    least.scaled(weight * (least.values < _CLEAR_OF_VERGE), _CLEAR_OF_VERGE)
+                )
+        if not mixes.all():
+            terms.margins.append(shape.single_gap(margin))
+        if splits.any():
             depth = shape.least().scaled(-1.0, -margin)
             if system.size == 2:
                 by_temperature = depth.values.reshape(-1, population.count)
-                required = by_temperature == by_temperature.max(axis=0)
-            else:
-                required = population.spread(
-                    np.array([known_to_split(part, pair) for part in system.isotherms()])
-                )
-            margins.append(either(required.ravel(), depth, depth.scaled(0.0).scaled(1.0, -1.0)))
-    return margins
+                splits = (by_temperature == by_temperature.max(axis=0)).ravel()
+            require(splits, depth)
+    return terms
 
 
 def _plausibility(population: Population, liquid: Liquid) -> Sloped:

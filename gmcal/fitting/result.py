@@ -7,8 +7,7 @@ import numpy as np
 
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.plan import PairPlan
-from gmcal.system import Solubility, System, pair_key
-from gmcal.validation.evidence import Pair
+from gmcal.system import Pair, Solubility, System, pair_key
 from gmcal.validation.report import Report, strict
 
 
@@ -24,10 +23,14 @@ class FitProgress:
 
 @dataclass(frozen=True)
 class Alternative:
-    """Another optimum with no error finding, which fits about as well."""
+    """Another optimum with no error finding, which fits about as well.
+
+    `difference` says which pairs it treats otherwise, if it has another shape.
+    """
 
     system: System
     rmsd: float | None
+    difference: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,14 +68,18 @@ class Fit:
         added: dict[str, Any] = {
             "parameters": self.system.model.values,
             "convention": self.system.model.convention,
-            "assumed": {pair_key(pair): plan.state for pair, plan in self.pairs.items()},
+            "assumed": {pair_key(pair): plan.held for pair, plan in self.pairs.items()},
             "objective": self.objective.name,
             "sigma": None if rmsd is None else 100 * rmsd,
             "before": self.before and {"verdict": self.before.verdict, "rmsd": self.before.rmsd},
             "standard_errors": self.standard_errors,
             "warnings": self.warnings,
             "alternatives": [
-                {"parameters": other.system.model.values, "rmsd": other.rmsd}
+                {
+                    "parameters": other.system.model.values,
+                    "rmsd": other.rmsd,
+                    "difference": other.difference,
+                }
                 for other in self.alternatives
             ],
         }

@@ -1,12 +1,13 @@
 """The global search: many random starts improved together, the worse ones dropped in rounds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from gmcal.fitting.problem import Problem, Stage
+from gmcal.models import Model
 from gmcal.numerics.arrays import Array, distinct
 from gmcal.numerics.least_squares import minimise
 
@@ -38,12 +39,14 @@ Watcher = Callable[[float, Array | None], None]
 class Search:
     """`found` holds the distinct minima so far, the best first, and `costs` their costs."""
 
-    def __init__(self, problem: Problem, seed: int, given: Array) -> None:
+    def __init__(self, problem: Problem, seed: int, given: Sequence[Model]) -> None:
         self.problem, self._space = problem, problem.space
         self._thinned = problem.thinned(_MOST_ROWS)
         self._random = np.random.default_rng(seed)
-        self._given = given[np.isfinite(given).all(axis=1)]
-        self.found, self.costs = given[:0], np.zeros(0)
+        points = np.array([self._space.point_of(model) for model in given])
+        points = points.reshape(len(given), len(self._space.indices))
+        self._given = points[np.isfinite(points).all(axis=1)]
+        self.found, self.costs = points[:0], np.zeros(0)
 
     def explore(self, watcher: Watcher) -> None:
         """One more generation of starts. The first includes the given points."""
@@ -62,6 +65,11 @@ class Search:
             given = points[len(points) - len(given) :]
         self._keep(self._thinned, points, _ROUNDS[-1])
         watcher(1.0, self.found[0] if len(self.found) else None)
+
+    def refine(self, watcher: Watcher) -> None:
+        """In place of `explore`: only the minima beside the given points."""
+        each = replace(_ROUNDS[-1], iterations=40)
+        self._keep(self._thinned, self._improve(self._thinned, self._given, each, watcher), each)
 
     def polish(self, watcher: Watcher) -> None:
         """Converge the best few, on all the data."""

@@ -71,7 +71,7 @@ class SeriesTerms:
         deviation = self._relative(either(misses[0] < misses[1], ends[0], ends[1]), measured)
         # With no gap nothing saturates, which counts as wholly wrong.
         deviation = either(gap.is_split, deviation, self._population.constant(1 + 0 * measured))
-        if objective.name == "absolute" and not self._rough:
+        if objective.name != "relative" and not self._rough:
             deviation = deviation.scaled(measured)
         return deviation, [shape.least().scaled(-1.0, -margin)]
 

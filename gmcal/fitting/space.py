@@ -66,9 +66,9 @@ def _temperature_count(system: System) -> int:
 class Space:
     """Points are rows of coordinates, one for each of `parameters`."""
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, held: frozenset[str] = frozenset()) -> None:
         self.model = model = system.model
-        names = free_parameters(system)
+        names = [name for name in free_parameters(system) if name not in held]
         if not names:
             raise InputError("Every parameter is fixed, so there is nothing to fit.")
         self.indices = tuple(k for k, p in enumerate(model.parameters) if p.name in names)
@@ -89,6 +89,17 @@ class Space:
         self._inverse = np.linalg.inv(self._matrix)
         ends = np.sort(self._transformed(self.limits) * np.diag(self._matrix), axis=0)
         self.bounds = (ends[0] + self._offset, ends[1] + self._offset)
+
+    @property
+    def trend_steepness(self) -> Array:
+        """For each coordinate that is a trend or a bend, about what a value of 1 changes its
+        interaction by for each 1 % of T; else 0."""
+        is_trend = [
+            p.role == "interaction" and k not in self.levels for k, p in enumerate(self.parameters)
+        ]
+        return np.asarray(
+            np.array(is_trend) * 0.01 * self._temperatures.mean() / self._temperatures.std()
+        )
 
     def _limits(self, system: System) -> Array:
         """(2, free): the least and the greatest value of each."""

@@ -7,8 +7,7 @@ from gmcal.fitting.population import Population
 from gmcal.fitting.problem import MARGIN, Problem, Stage
 from gmcal.models import Model
 from gmcal.numerics.arrays import Array, quietly
-from gmcal.system import VapourLiquid
-from gmcal.validation.evidence import Pair
+from gmcal.system import Pair, VapourLiquid
 from gmcal.validation.finding import listed
 from gmcal.validation.series import measured_y1
 
@@ -35,7 +34,10 @@ def standard_errors(problem: Problem, model: Model) -> dict[str, float | None]:
     space = problem.space
     unknown: dict[str, float | None] = {parameter.name: None for parameter in space.parameters}
     point = space.point_of(model)[None]
-    deviations, jacobian, weights = problem.deviations(Population(space, point), Stage(False, 0))[0]
+    population = Population(space, point)
+    deviations, jacobian, weights = population.weighted(
+        problem.terms(population, Stage(False, 0)).deviations
+    )
     spare = independent_numbers(problem) - len(unknown)
     scaled = np.sqrt(weights)[:, None] * jacobian[0]
     if spare <= 0 or not np.isfinite(scaled).all():

@@ -179,6 +179,7 @@ class Menus(QObject):
         menu.addSeparator()
         for key, name in (("F2", "System"), ("F3", "Tie-lines"), ("F4", "Findings")):
             add(f"Go to {name}", partial(window.show_dock, name), key)
+        add("Go to Pairs", partial(window.show_dock, "Pairs"))
         add("Go to Other data", partial(window.show_dock, "Other data"), "", lambda s: s.series)
         add("Reset the &layout", window.reset_layout)
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)

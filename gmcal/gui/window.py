@@ -20,6 +20,7 @@ from gmcal.gui.panels.activity import Activity
 from gmcal.gui.panels.banner import VerdictBanner
 from gmcal.gui.panels.findings import FindingsPanel
 from gmcal.gui.panels.help import HelpPanel, example_of
+from gmcal.gui.panels.pairs import PairsPanel
 from gmcal.gui.panels.pop_out import PopOut
 from gmcal.gui.panels.series import SeriesPanel
 from gmcal.gui.panels.start_page import StartPage
@@ -37,6 +38,8 @@ from gmcal.views.account import CREDIT
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _MESSAGE_MS = 12_000
+# Raised with each change to the list of docks, so that a layout of other docks is not restored.
+_LAYOUT = 2
 
 
 class MainWindow(QMainWindow):
@@ -62,7 +65,7 @@ class MainWindow(QMainWindow):
         room = self.screen().availableGeometry()
         self.resize(min(1366, room.width()), min(768, room.height() - 30))
         self.restoreGeometry(preferences.data("geometry"))
-        self.restoreState(preferences.data("layout"))
+        self.restoreState(preferences.data("layout"), _LAYOUT)
         session.announced.connect(self._announce)
         self._document.opened.connect(self._follow_document)
         self._document.changed.connect(self._follow_edit)
@@ -114,10 +117,12 @@ class MainWindow(QMainWindow):
             SeriesPanel(session, self.data),
             HelpPanel(session, self.opening.open),
         )
+        self.pairs = PairsPanel(session)
         self.docks: dict[str, QDockWidget] = {}
         for name, panel in (
             ("Findings", self.findings),
             ("System", self.system_panel),
+            ("Pairs", self.pairs),
             ("Tie-lines", self.tie_lines),
             ("Other data", self.series),
             ("Help", self.help),
@@ -127,13 +132,14 @@ class MainWindow(QMainWindow):
         self.reset_layout()
 
     def reset_layout(self) -> None:
-        findings, system, tie_lines, series, explanation = docks = list(self.docks.values())
+        findings, system, pairs, tie_lines, series, explanation = docks = list(self.docks.values())
         for dock in docks:
             dock.setFloating(False)
             self.removeDockWidget(dock)
             self.addDockWidget(_RIGHT if dock is explanation else _LEFT, dock)
             dock.setVisible(dock is not explanation)
-        self.tabifyDockWidget(system, tie_lines)
+        self.tabifyDockWidget(system, pairs)
+        self.tabifyDockWidget(pairs, tie_lines)
         self.tabifyDockWidget(tie_lines, series)
         series.setVisible(self._document.is_open and bool(self._document.system.series))
         system.raise_()
@@ -146,10 +152,10 @@ class MainWindow(QMainWindow):
         self._pages.setCurrentWidget(self._desk if is_open else self.start_page)
         self.changed_on_disk.hide()
         if is_open and self._layout is not None:
-            self.restoreState(self._layout)
+            self.restoreState(self._layout, _LAYOUT)
             self._layout = None
         elif not is_open and self._layout is None:
-            self._layout = self.saveState()
+            self._layout = self.saveState(_LAYOUT)
             for dock in self.docks.values():
                 dock.hide()
         self._top.setVisible(is_open)
@@ -249,7 +255,7 @@ class MainWindow(QMainWindow):
             self.saving.before_discarding(self._close_now)
         else:
             self.preferences.remember("geometry", self.saveGeometry())
-            self.preferences.remember("layout", self._layout or self.saveState())
+            self.preferences.remember("layout", self._layout or self.saveState(_LAYOUT))
             self._document.open(None)
             for lane in self.session.busy_lanes:
                 lane.cancel()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import importlib
 import math
 import pkgutil
@@ -85,6 +86,12 @@ class Model:
     @property
     def values(self) -> dict[str, float]:
         return {p.name: value for p, value in zip(self.parameters, self.numbers, strict=True)}
+
+    @property
+    def fingerprint(self) -> str:
+        """The same for the same numbers, after a spreadsheet has cut them to 15 digits too."""
+        text = " ".join(f"{name}={value + 0.0:.12g}" for name, value in self.values.items())
+        return "p" + hashlib.sha256(text.encode()).hexdigest()[:12]
 
     @property
     def convention(self) -> str:

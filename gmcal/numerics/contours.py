@@ -20,3 +20,12 @@ def grid_minima(candidates: Array, field: Array) -> tuple[Array, Array]:
     for down, right in np.ndindex(3, 3):
         lowest &= field[rows, columns] <= padded[rows + down, columns + right]
     return rows[lowest], columns[lowest]
+
+
+def are_inside(polygon: Array, points: Array) -> Array:
+    """Which of the (m, 2) points a ray crosses the (k, 2) polygon an odd number of times from."""
+    start, end = polygon[:, None] - points, np.roll(polygon, -1, axis=0)[:, None] - points
+    straddles = (start[..., 1] > 0) != (end[..., 1] > 0)
+    turn = start[..., 0] * end[..., 1] - start[..., 1] * end[..., 0]
+    crossings = straddles & ((turn > 0) == (end[..., 1] > start[..., 1]))
+    return np.asarray(crossings.sum(axis=0) % 2 == 1)

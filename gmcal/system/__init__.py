@@ -12,16 +12,18 @@ from gmcal.system.measurements import (
     mass_to_mole,
     mole_to_mass,
 )
-from gmcal.system.system import FitSettings, Miscibility, System, pair_key
+from gmcal.system.system import FitRecord, FitSettings, Miscibility, Pair, System, pair_key
 from gmcal.system.vapour_pressure import VapourPressure
 
 __all__ = [
     "Composition",
     "ExcessEnthalpy",
+    "FitRecord",
     "FitSettings",
     "InfiniteDilution",
     "Isotherm",
     "Miscibility",
+    "Pair",
     "Series",
     "Solubility",
     "System",

@@ -17,6 +17,8 @@ from gmcal.system.measurements import Isotherm, Series, TieLine, require_tempera
 from gmcal.system.vapour_pressure import VapourPressure
 
 Miscibility: TypeAlias = Literal["miscible", "partially miscible", "unknown"]
+# Two components, counted from 0, the lower first.
+Pair: TypeAlias = tuple[int, int]
 
 KINDS = {2: "binary", 3: "ternary", 4: "quaternary"}
 DEFAULT_RANGE_K = (ZERO_CELSIUS, ZERO_CELSIUS + 150)
@@ -39,6 +41,14 @@ class FitSettings:
     objective: Literal["absolute", "relative"] | None = None
     # (kind, weight), the kinds being "tie-lines" and each series' `kind`. The default is 1.
     weights: tuple[tuple[str, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class FitRecord:
+    """What a fit warned of. It stays with the parameters that have this `fingerprint`."""
+
+    fingerprint: str
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,7 @@ class System:
     # Empty, or one for each component.
     vapour_pressures: tuple[VapourPressure | None, ...] = ()
     fit_settings: FitSettings = FitSettings()
+    fit_record: FitRecord | None = None
     # The rest tells how the system was read, and takes no part in comparisons.
     path: str | None = field(default=None, compare=False)
     basis: Literal["mole", "mass"] = field(default="mole", compare=False)
@@ -85,6 +96,8 @@ class System:
         settle("temperature_range_K", tuple(sorted(self.temperature_range_K)))
         if self.molar_masses is not None:
             settle("molar_masses", tuple(self.molar_masses))
+        if self.fit_record and self.fit_record.fingerprint != self.model.fingerprint:
+            settle("fit_record", None)
         self._check_sizes()
         self._check_temperatures()
         if self.size > 2:
@@ -139,6 +152,14 @@ class System:
         if model.values.keys() != self.model.values.keys():
             settings = replace(settings, free=None, bounds=())
         return self.replace(model=model, fit_settings=settings)
+
+    def with_fit_warnings(self, warnings: Sequence[str]) -> System:
+        record = FitRecord(self.model.fingerprint, tuple(warnings)) if warnings else None
+        return self.replace(fit_record=record)
+
+    @property
+    def fit_warnings(self) -> tuple[str, ...]:
+        return self.fit_record.warnings if self.fit_record else ()
 
     @property
     def size(self) -> int:

@@ -11,6 +11,7 @@ from gmcal.validation import rules
 from gmcal.validation.comparison import root_mean_square
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, Remedy, Severity, celsius
+from gmcal.validation.leniency import weighed
 from gmcal.validation.report import Report, TieLineResult, Verdict
 from gmcal.validation.rules.inputs import suspect_input
 from gmcal.validation.sections import cut_dips, plane_dips
@@ -25,10 +26,12 @@ def check(system: System) -> Report:
 
 def report_on(system: System, isotherms: Sequence[Evidence]) -> Report:
     """`check`, for a caller that has already looked at some of the evidence."""
-    main, *others = map(_check_isotherm, isotherms)
-    if not others:
-        return replace(main, system=system)
-    findings = [_at_isotherm(system, main, finding, None) for finding in main.findings]
+    whole = Evidence(system)
+    each, excuses = weighed(system, isotherms)
+    main, *others = map(_check_isotherm, isotherms, each)
+    findings = list(main.findings)
+    if others:
+        findings = [_at_isotherm(system, main, finding, None) for finding in findings]
     seen = {finding.message for finding in main.findings}
     for index, other in enumerate(others):
         findings += [
@@ -36,6 +39,7 @@ def report_on(system: System, isotherms: Sequence[Evidence]) -> Report:
             for finding in other.findings
             if finding.message not in seen
         ]
+    findings = [*excuses, *findings, *rules.findings(whole, once=True)]
     deviations = [line.deviation for part in (main, *others) for line in part.tie_lines]
     return replace(
         main,
@@ -44,6 +48,7 @@ def report_on(system: System, isotherms: Sequence[Evidence]) -> Report:
         findings=_gravest_first(findings),
         rmsd=root_mean_square(np.array(deviations, dtype=float)),
         other_isotherms=tuple(others),
+        type_range=whole.type_range,
     )
 
 
@@ -60,8 +65,8 @@ def _gravest_first(findings: Sequence[Finding]) -> tuple[Finding, ...]:
     return tuple(sorted(findings, key=lambda finding: get_args(Severity).index(finding.severity)))
 
 
-def _check_isotherm(evidence: Evidence) -> Report:
-    system, findings = evidence.system, rules.findings(evidence)
+def _check_isotherm(evidence: Evidence, findings: Sequence[Finding]) -> Report:
+    system = evidence.system
     return Report(
         system,
         _verdict(system, findings),
@@ -70,6 +75,7 @@ def _check_isotherm(evidence: Evidence) -> Report:
         _tie_line_results(evidence),
         evidence.diagram,
         {pair: found.gaps for pair, found in evidence.pair_gaps.items()},
+        evidence.beliefs,
         tuple(evidence.series),
     )
 
@@ -137,7 +143,10 @@ def _without_parameters(system: System) -> Report:
         "There are no parameters yet",
         "This system has no parameters, so there is nothing to judge. Type them in, or fit them.",
     )
-    findings = (*suspect_input(Evidence(system)), note)
+    evidence = Evidence(system)
+    findings = (*suspect_input(evidence), note)
     others = [_without_parameters(other) for other in system.isotherms()[1:]]
     results = tuple(_bare_results(system))
-    return Report(system, "unchecked", findings, None, results, None, {}, (), tuple(others))
+    return Report(
+        system, "unchecked", findings, None, results, None, {}, evidence.beliefs, (), tuple(others)
+    )

@@ -6,11 +6,19 @@ from itertools import permutations
 import numpy as np
 
 from gmcal.equilibrium.flash import Splits, split_feeds
+from gmcal.equilibrium.split import relax, share_out
+from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.ternary import ternary_diagram
 from gmcal.models import Liquid
-from gmcal.numerics.arrays import Array
+from gmcal.numerics.arrays import Array, normalise_logs, quietly, spread
 from gmcal.system import System
 from gmcal.validation.triangles import MeasuredTriangle, measured_triangles
+
+# The limits of RMSD for a warning and for an error.
+POOR_RMSD, WRONG_RMSD = 0.03, 0.1
+# No fraction differs by this much between the ends of a short tie-line.
+_SHORT = 0.2
+_SCREENED_LINES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +50,18 @@ class Comparison:
             flags[list(triangle.rows)] = model is not None
         return flags
 
+    @property
+    def unsplit(self) -> Array:
+        """The rows at whose midpoint the model is one liquid."""
+        one = (self.splits.liquids == 1) & self.splits.converged
+        return np.asarray(one & ~self.in_matched_triangle)
+
+    @property
+    def fails_to_split(self) -> Array:
+        """The unsplit rows that nearness to a critical point does not excuse."""
+        unsplit = self.unsplit
+        return unsplit if unsplit.mean() > 0.5 else unsplit & ~are_short(self.measured)
+
     def model_phases(self, row: int) -> Array:
         """The liquids that this row is compared with, the two matched ones first."""
         phases = self.splits.phases(row)
@@ -52,6 +72,17 @@ class Comparison:
             return phases
         unmatched = np.abs(phases[:, None] - self.matched[row]).max(axis=2).min(axis=1) > 0
         return np.vstack([self.matched[row], phases[unmatched]])
+
+
+def are_short(ends: Array, among: Array | None = None) -> Array:
+    """Which (F, 2, n) tie-lines seem to lie near a critical point. Where one molecule is far
+    smaller than the others, all are short in mole fraction, so the longest sets the scale."""
+
+    def lengths(lines: Array) -> Array:
+        return np.asarray(np.abs(lines[:, 0] - lines[:, 1]).max(axis=1))
+
+    longest = lengths(ends if among is None else among).max(initial=0)
+    return np.asarray(lengths(ends) < min(_SHORT, longest / 2) - 1e-12)
 
 
 def root_mean_square(deviations: Array) -> float | None:
@@ -99,3 +130,19 @@ def _model_triangle(liquid: Liquid, triangle: MeasuredTriangle) -> Array | None:
     measured = np.repeat(triangle.liquids[None], len(candidates), axis=0)
     matched = match_liquids(measured, candidates)
     return np.asarray(matched[((matched - measured) ** 2).sum(axis=(1, 2)).argmin()])
+
+
+@quietly
+def rough_rmsds(system: System, numbers: Array) -> Array:
+    """For each row of parameters, the RMSD of a few tie-lines by a local flash."""
+    lines = spread(len(system.tie_lines), _SCREENED_LINES)
+    ends = np.tile(system.measured_ends[lines], (len(numbers), 1, 1))
+    liquid = Liquid(
+        system.model.structure,
+        np.tile(system.tie_line_temperatures_K[lines], len(numbers)),
+        list(np.repeat(numbers, len(lines), axis=0).T),
+    )
+    ln_feed = log_fractions(ends.mean(axis=1).T)
+    ln_n, _ = relax(liquid, ln_feed, share_out(log_fractions(ends.T), ln_feed), iterations=12)
+    squares = (match_liquids(ends, np.exp(normalise_logs(ln_n)).T) - ends) ** 2
+    return np.asarray(np.sqrt(squares.reshape(len(numbers), -1).mean(axis=1)))

@@ -1,5 +1,6 @@
 """What the rules of the verdict look at. Each part is computed once, when first asked for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,23 +8,19 @@ import numpy as np
 
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.diagram import phase_diagram
-from gmcal.equilibrium.flash import split_feeds
 from gmcal.equilibrium.gaps import pair_states
-from gmcal.equilibrium.proof import Stability, prove
+from gmcal.equilibrium.proof import SplitProof, prove_splits
 from gmcal.equilibrium.properties import ln_gamma_infinite
-from gmcal.equilibrium.tangent import mesh_gibbs, tangent_plane
+from gmcal.equilibrium.tangent import mesh_gibbs
 from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
-from gmcal.models import Liquid
+from gmcal.models import Liquid, Model
 from gmcal.numerics.arrays import Array
-from gmcal.system import Solubility, System
-from gmcal.system.system import ON_EDGE
+from gmcal.system import Pair, System
+from gmcal.validation.beliefs import Belief, beliefs
 from gmcal.validation.comparison import Comparison, compare, tie_line_liquid
 from gmcal.validation.series import SeriesResult, compare_series
+from gmcal.validation.type_range import TypeRange, depends_on_temperature, type_range
 
-Pair = tuple[int, int]
-
-# A tie-line points to a pair if the other components come to no more than this in both liquids.
-NEAR_EDGE = 0.1
 # Beyond this, solubilities underflow and no equilibrium can be computed.
 _COMPUTABLE_LN_GAMMA = 300
 
@@ -37,29 +34,21 @@ class PairGaps:
     converged: bool = True
 
 
-def beyond_pair(ends: Array, pair: Pair) -> Array:
-    """For (F, 2, n) tie-lines, the larger total of the other components in their two liquids."""
-    return np.asarray(np.delete(ends, pair, axis=2).sum(axis=2).max(axis=1))
-
-
-def known_to_split(system: System, pair: Pair) -> bool:
-    """Declared partially miscible, or measured to be."""
-    return system.declared(pair) == "partially miscible" or measured_to_split(system, pair)
-
-
-def measured_to_split(system: System, pair: Pair) -> bool:
-    saturated = any(isinstance(series, Solubility) for series in system.series)
-    return saturated or bool(np.any(beyond_pair(system.measured_ends, pair) < ON_EDGE))
-
-
 class Evidence:
     """For a system with parameters, at one isotherm."""
 
-    def __init__(self, system: System) -> None:
-        self.system = system
+    def __init__(self, system: System, believed: Mapping[Pair, Belief] | None = None) -> None:
+        self.system, self._believed = system, believed
         self.measured = system.measured_ends
         self.has_data = bool(system.tie_lines or system.series)
         self.judged_range_K = system.measured_range_K or system.searched_range_K
+
+    def with_model(self, model: Model) -> "Evidence":
+        return Evidence(self.system.replace(model=model), self.beliefs)
+
+    @cached_property
+    def beliefs(self) -> dict[Pair, Belief]:
+        return dict(self._believed or beliefs(self.system))
 
     @cached_property
     def liquid(self) -> Liquid:
@@ -116,6 +105,13 @@ class Evidence:
         return PairGaps(diagram.gaps_at(widest), float(widest))
 
     @cached_property
+    def type_range(self) -> TypeRange | None:
+        system = self.system
+        if system.size > 2 and self.is_computable and depends_on_temperature(system):
+            return type_range(system)
+        return None
+
+    @cached_property
     def comparison(self) -> Comparison | None:
         if not self.system.tie_lines or not self.is_computable:
             return None
@@ -132,13 +128,15 @@ class Evidence:
         return np.array(lines).reshape(-1, 2, self.system.size)
 
     @cached_property
-    def proofs(self) -> list[Stability]:
-        """For each measured tie-line, the bound on the plane of the model's liquids."""
+    def proofs(self) -> list[SplitProof]:
+        """For each measured tie-line, whether the model's liquids are its equilibrium."""
         if self.comparison is None:
             return []
-        touching = self.comparison.matched.T
-        planes = tangent_plane(self.liquid, touching).min(axis=1)
-        return prove(self.liquid, planes, touching)
+        shape = self.system.size, self.system.size
+        liquids = [
+            np.resize(self.comparison.model_phases(k), shape) for k in range(len(self.measured))
+        ]
+        return prove_splits(self.liquid, self.measured.mean(axis=1).T, np.array(liquids).T)
 
     @cached_property
     def series(self) -> list[SeriesResult]:
@@ -156,34 +154,3 @@ class Evidence:
             for row in np.flatnonzero(split & comparison.splits.converged):
                 held.setdefault(diagram.region_of(comparison.matched[row]), []).append(int(row))
         return held
-
-    @cached_property
-    def pointed_pairs(self) -> set[Pair]:
-        """The pairs whose split the measurements support."""
-        system, measured = self.system, self.measured
-        pointed = {
-            pair
-            for pair in system.all_pairs
-            if measured_to_split(system, pair) or np.any(beyond_pair(measured, pair) <= NEAR_EDGE)
-        }
-        touched: list[tuple[list[Pair], list[int]]] = []
-        if isinstance(self.diagram, TernaryDiagram):
-            regions = self.diagram.regions
-            touched = [(regions[k].pairs, rows) for k, rows in self.regions_with_data.items()]
-        elif system.size == 4 and self.comparison is not None:
-            reached = [pair for pair in self.pair_gaps if self._splits_all_the_way_to(pair)]
-            touched = [(reached, list(range(len(measured))))]
-        for pairs, rows in touched:
-            if pairs:
-                pointed.add(min(pairs, key=lambda pair: beyond_pair(measured[rows], pair).min()))
-        return pointed
-
-    def _splits_all_the_way_to(self, pair: Pair) -> bool:
-        """With four components there is no diagram, so walk from the nearest tie-line."""
-        gaps = self.pair_gaps[pair].gaps
-        if not len(gaps):
-            return False
-        start = self.measured[beyond_pair(self.measured, pair).argmin()].mean(axis=0)
-        goal = np.zeros(4)
-        goal[list(pair)] = gaps[0].mean(), 1 - gaps[0].mean()
-        return bool(np.all(split_feeds(self.liquid, np.linspace(start, goal, 25).T).liquids == 2))

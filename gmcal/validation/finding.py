@@ -8,7 +8,7 @@ import numpy as np
 
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
-from gmcal.system import System
+from gmcal.system import Pair, System
 
 Severity: TypeAlias = Literal["error", "warning", "note"]
 
@@ -52,6 +52,8 @@ def fraction(value: float) -> str:
     """Three figures, and more near 1, so that 0.99953 is not shown as pure."""
     if value < 1e-3:
         return f"{value:.2g}"
+    if 0 < 1 - value < 1e-6:
+        return f"1 − {1 - value:.1g}"
     decimals = int(np.clip(1 - np.floor(np.log10(max(1 - value, 1e-12))), 3, 7))
     return f"{value:.{decimals}f}" if value >= 0.01 else f"{value:.2g}"
 
@@ -60,8 +62,25 @@ def point(x: Iterable[float]) -> str:
     return f"({', '.join(map(fraction, x))})"
 
 
+def gap_spans(system: System, pair: Pair, gaps: Array) -> str:
+    """A gap that lies wholly beside the first component is told by the second, its trace."""
+    spans: dict[int, list[str]] = {}
+    for low, high in gaps:
+        is_mirrored = low > 0.99
+        ends = (1 - high, 1 - low) if is_mirrored else (low, high)
+        # 1 − x has no digits left below this.
+        first, last = ("under 1e-15" if is_mirrored and x < 1e-15 else fraction(x) for x in ends)
+        spans.setdefault(pair[int(is_mirrored)], []).append(f"from {first} to {last}")
+    parts = (f"of {system.name_of(index)} {listed(texts)}" for index, texts in spans.items())
+    return f"mole fraction {', and '.join(parts)}"
+
+
 def celsius(temperature_K: float) -> str:
     return f"{round(temperature_K - ZERO_CELSIUS, 2) + 0.0:g} °C"
+
+
+def whole_celsius(temperature_K: float) -> str:
+    return celsius(round(temperature_K - ZERO_CELSIUS) + ZERO_CELSIUS)
 
 
 def listed(items: Sequence[str]) -> str:

@@ -6,20 +6,25 @@ from itertools import permutations, product
 
 import numpy as np
 
-from gmcal.equilibrium.split import relax, share_out
-from gmcal.equilibrium.steps import log_fractions
-from gmcal.models import Liquid, Model
+from gmcal.models import Model
 from gmcal.models.equation import suffix
-from gmcal.models.forms import ENERGY_UNITS
-from gmcal.numerics.arrays import Array, normalise_logs, quietly, spread
+from gmcal.models.forms import CALORIE, ENERGY_UNITS
+from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import Composition, System, TieLine, mass_to_mole, mole_to_mass, pair_key
-from gmcal.validation.comparison import compare, match_liquids, tie_line_liquid
+from gmcal.validation.comparison import POOR_RMSD, compare, rough_rmsds, tie_line_liquid
 
-# Another reading is offered if its RMSD is under the first, and under that share of the given.
-_GOOD_RMSD = 0.02
-_CLEARLY_BETTER = 1 / 3
-# Readings are screened on this many tie-lines, by a local flash, before any global one.
-_SCREENED_LINES = 8
+# What an energy in each unit is divided by to give kelvins.
+_UNITS = ENERGY_UNITS | {f"k{unit}": ENERGY_UNITS[unit] / 1000 for unit in ("J/mol", "cal/mol")}
+# Slips in converting, each with the factor that undoes it.
+_SLIPS = {
+    "energies in cal/mol were taken for J/mol": CALORIE,
+    "energies in J/mol were taken for cal/mol": 1 / CALORIE,
+    "energies in kJ/mol were taken for J/mol": 1000.0,
+    "a division by R in J/(mol K) was needless": ENERGY_UNITS["J/mol"],
+    "a division by R in cal/(mol K) was needless": ENERGY_UNITS["cal/mol"],
+}
+# No set that fits has all its interactions, as exponents, under the first, or one over the second.
+_USUAL_SIZE = (0.1, 200.0)
 
 
 @dataclass(frozen=True)
@@ -32,10 +37,14 @@ class Reading:
 
 
 def better_reading(system: System, given_rmsd: float | None) -> Reading | None:
-    """The simplest reading that fits the tie-lines far better than the given one does."""
-    target = _GOOD_RMSD if given_rmsd is None else min(_GOOD_RMSD, _CLEARLY_BETTER * given_rmsd)
+    """The simplest reading that fits the tie-lines far better than the given one does, and
+    splits them."""
+    target = POOR_RMSD
+    if given_rmsd is not None:
+        target = min(target, given_rmsd / (2 if given_rmsd > POOR_RMSD else 3))
     models = list(_other_models(system))
-    rough = _screen(system, [model for _, model in models]) if models else np.zeros(0)
+    numbers = np.array([model.numbers for _, model in models])
+    rough = rough_rmsds(system, numbers) if models else np.zeros(0)
     candidates = [
         (description, system.replace(model=model))
         for (description, model), estimate in zip(models, rough, strict=True)
@@ -43,27 +52,12 @@ def better_reading(system: System, given_rmsd: float | None) -> Reading | None:
     ]
     best: Reading | None = None
     for description, other in (*candidates, *_other_bases(system)):
-        rmsd = compare(tie_line_liquid(other), other.measured_ends).rmsd
+        comparison = compare(tie_line_liquid(other), other.measured_ends)
+        rmsd = None if comparison.fails_to_split.any() else comparison.rmsd
         # Simple readings come first, and a later one must be plainly better to displace them.
         if rmsd is not None and rmsd < (0.9 * best.rmsd if best else target):
             best = Reading(description, other, rmsd)
     return best
-
-
-@quietly
-def _screen(system: System, models: Sequence[Model]) -> Array:
-    count = len(system.tie_lines)
-    lines = spread(count, _SCREENED_LINES)
-    ends = np.tile(system.measured_ends[lines], (len(models), 1, 1))
-    liquid = Liquid(
-        system.model.structure,
-        np.tile(system.tie_line_temperatures_K[lines], len(models)),
-        list(np.repeat([model.numbers for model in models], len(lines), axis=0).T),
-    )
-    ln_feed = log_fractions(ends.mean(axis=1).T)
-    ln_n, _ = relax(liquid, ln_feed, share_out(log_fractions(ends.T), ln_feed), iterations=12)
-    squares = (match_liquids(ends, np.exp(normalise_logs(ln_n)).T) - ends) ** 2
-    return np.asarray(np.sqrt(squares.reshape(len(models), -1).mean(axis=1)))
 
 
 def _other_models(system: System) -> Iterator[tuple[str, Model]]:
@@ -77,8 +71,9 @@ def _other_models(system: System) -> Iterator[tuple[str, Model]]:
             (f"i and j are exchanged in the pair {pair_key(pair)}", [pair])
             for pair in system.all_pairs
         ]
-    for (exchange, pairs), (unit, values) in product(exchanges, list(_other_units(system))):
-        if (unit or exchange) and np.isfinite(list(values.values())).all():
+    for (exchange, pairs), (unit, values, is_common) in product(exchanges, _other_units(system)):
+        # Among rare slips that come together, chance alone would find one that fits.
+        if (unit or exchange) and (is_common or len(pairs) in (0, len(system.all_pairs))):
             swapped = {
                 p.name: values[p.stem + suffix(*p.components[::-1])]
                 for p in model.parameters
@@ -95,34 +90,63 @@ def _other_models(system: System) -> Iterator[tuple[str, Model]]:
             yield description, model.select(order).with_values(own)
 
 
-def _other_units(system: System) -> Iterator[tuple[str, dict[str, float]]]:
-    """The interactions under each reading of their unit and sign, the given one first."""
-    model, form = system.model, system.model.form
+@quietly
+def _other_units(system: System) -> list[tuple[str, dict[str, float], bool]]:
+    """The interactions under each reading of their unit and sign, the given one first, and whether
+    that reading is a common one."""
+    model, temperature = system.model, system.typical_temperature_K
     parameters = [p for p in model.parameters if p.role == "interaction"]
-    names, given = (
-        [p.name for p in parameters],
-        np.array([model.values[p.name] for p in parameters]),
-    )
-    exponential = model.equation.exponential
-    readings: list[tuple[str, Array]] = [("", given)]
-    with np.errstate(all="ignore"):
-        for unit, divisor in ENERGY_UNITS.items():
-            if form.is_constant and system.temperature_K:
-                reduced = given / divisor / system.temperature_K
-                description = f"they are energies A in {unit}, not τ"
-                readings.append((description, np.exp(-reduced) if exponential else reduced))
-            elif unit != "K" and not form.is_constant:
-                is_energy = [form.is_energy or p.unit == "K" for p in parameters]
-                description = f"the energies are in {unit}, not K"
-                readings.append((description, np.where(is_energy, given / divisor, given)))
-        if exponential:
-            sign = "the exponent in τ has the opposite sign"
-            readings += [
-                (f"{text}, and {sign}" if text else sign, 1 / row if form.is_constant else -row)
-                for text, row in readings
-            ]
-    for description, row in readings:
-        yield description, dict(zip(names, row.tolist(), strict=True))
+    given = np.array([model.values[p.name] for p in parameters])
+    given = given.reshape(-1, len(model.form.terms))
+    is_factor = model.equation.exponential and model.form.is_constant
+    # Each reading is a row of terms for each ordered pair, and for a factor its −ln.
+    readings = [("", -np.log(given) if is_factor else given, True)]
+    readings += _rescaled(model, given, readings[0][1], temperature)
+    if model.equation.exponential:
+        sign = "the exponent in τ has the opposite sign"
+        readings += [
+            (f"{text}, and {sign}" if text else sign, -rows, is_common)
+            for text, rows, is_common in readings
+        ]
+    weights = [term.factor(temperature) for term in model.form.terms]
+    found = []
+    for description, rows, is_common in readings:
+        if _USUAL_SIZE[0] < np.abs(rows @ weights).max() < _USUAL_SIZE[1]:
+            numbers = (np.exp(-rows) if is_factor else rows).ravel().tolist()
+            values = {p.name: number for p, number in zip(parameters, numbers, strict=True)}
+            found.append((description, values, is_common))
+    return found
+
+
+def _rescaled(
+    model: Model, given: Array, exponents: Array, temperature: float
+) -> Iterator[tuple[str, Array, bool]]:
+    form = model.form
+    is_energy = np.array([form.is_energy or form.is_constant or t.unit == "K" for t in form.terms])
+
+    def times(factor: float) -> Array:
+        return np.where(is_energy, exponents * factor, exponents)
+
+    for unit, size in _UNITS.items():
+        is_common = unit in ENERGY_UNITS
+        if form.is_constant:
+            yield f"they are energies A in {unit}, not τ", given / size / temperature, is_common
+        elif unit != "K":
+            yield f"the energies are in {unit}, not K", times(1 / size), is_common
+        if form.name == "a+b/T":
+            text = f"they give an energy a + bT in {unit}"
+            yield text, given[:, ::-1] / size, False
+            if unit != "K":
+                yield f"they give an energy aT + b in {unit}", given / size, False
+    for text, factor in _SLIPS.items():
+        yield text, times(factor), False
+    for unit, size in ENERGY_UNITS.items():
+        if form.is_constant and unit != "K":
+            yield f"they still lack a division by R in {unit[:-3]}(mol K)", times(1 / size), False
+        divisor = "T" if unit == "K" else f"RT in {unit}"
+        yield f"a division by {divisor} was needless", times(size * temperature), False
+    if not form.is_constant:
+        yield "they still lack a division by T", times(1 / temperature), False
 
 
 def _other_bases(system: System) -> Iterator[tuple[str, System]]:

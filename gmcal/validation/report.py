@@ -6,13 +6,15 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from gmcal.equilibrium.binary import BinaryDiagram
-from gmcal.equilibrium.proof import Stability
+from gmcal.equilibrium.proof import SplitProof
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
-from gmcal.system import System, TieLine, pair_key
-from gmcal.validation.finding import Finding
+from gmcal.system import Miscibility, Pair, System, TieLine, pair_key
+from gmcal.validation.beliefs import Belief
+from gmcal.validation.finding import Finding, listed
 from gmcal.validation.sections import Dip, PlaneDip
 from gmcal.validation.series import SeriesResult
+from gmcal.validation.type_range import TypeRange
 
 Verdict: TypeAlias = Literal["coherent", "doubtful", "incoherent", "unchecked"]
 
@@ -40,14 +42,15 @@ class TieLineResult:
     temperature_K: float
     model: Array
     deviation: float | None = None
-    proof: Stability | None = None
+    proof: SplitProof | None = None
     cut: Dip | None = None
     calculated_cut: Dip | None = None
     plane: PlaneDip | None = None
 
     @property
     def proved(self) -> bool:
-        return self.proof is not None and self.proof.stable
+        """The liquids of `model` are proved to be the equilibrium of the measured midpoint."""
+        return self.proof is not None and self.proof.holds
 
     def to_dict(self) -> dict[str, Any]:
         def sums(dip: Dip | None) -> dict[str, float | None]:
@@ -68,7 +71,8 @@ class TieLineResult:
 @dataclass(frozen=True, eq=False)
 class Report:
     """`findings` has the gravest first. `verdict`, `findings` and `rmsd` cover every isotherm;
-    `tie_lines`, `diagram` and `gaps` are those of the main one, and `other_isotherms` the rest.
+    `tie_lines`, `diagram`, `gaps` and `beliefs` are those of the main one, and `other_isotherms`
+    the rest.
 
     `diagram` is None for four components, and where the parameters are missing or overflow.
     """
@@ -79,9 +83,23 @@ class Report:
     rmsd: float | None
     tie_lines: tuple[TieLineResult, ...]
     diagram: TernaryDiagram | BinaryDiagram | None
-    gaps: dict[tuple[int, int], Array]
+    gaps: dict[Pair, Array]
+    beliefs: dict[Pair, Belief]
     series: tuple[SeriesResult, ...] = ()
     other_isotherms: tuple["Report", ...] = ()
+    type_range: TypeRange | None = None
+
+    def modelled(self, pair: Pair) -> Miscibility:
+        """What the parameters give."""
+        if pair not in self.gaps:
+            return "unknown"
+        return "partially miscible" if len(self.gaps[pair]) else "miscible"
+
+    @property
+    def assumed(self) -> list[Pair]:
+        """The pairs of which nothing is known at some isotherm, so that the model is trusted."""
+        parts = (self, *self.other_isotherms)
+        return [p for p in self.gaps if any(part.beliefs[p].state == "unknown" for part in parts)]
 
     @property
     def reason(self) -> str:
@@ -94,13 +112,23 @@ class Report:
             others = sum(finding.severity != "note" for finding in self.findings) - 1
             more = "is 1 more finding" if others == 1 else f"are {others} more findings"
             return self.findings[0].title + (f", and there {more}." if others else ".")
-        if self.rmsd is None:
-            return "The model agrees with all that is given about this system."
-        proved = all(line.proved for line in self.all_tie_lines)
-        return (
-            f"The model's tie-lines match the data (RMSD {self.rmsd:.2g})"
-            f"{' and are proved stable' * proved}, and it splits nothing that it should not."
-        )
+        claim = "The model agrees with all that is given"
+        if self.rmsd is not None:
+            proved = all(line.proved for line in self.all_tie_lines)
+            claim = f"The tie-lines match (RMSD {self.rmsd:.2g}){' and are proved stable' * proved}"
+        if self.assumed:
+            return f"{claim}. It is assumed that {self._assumption}."
+        return f"{claim}, and each pair mixes or splits as it is believed to."
+
+    @property
+    def _assumption(self) -> str:
+        parts = []
+        for verb, state in (("mix", "miscible"), ("split", "partially miscible")):
+            if names := [
+                self.system.pair_name(p) for p in self.assumed if self.modelled(p) == state
+            ]:
+                parts.append(f"{listed(names)} {verb}")
+        return ", and that ".join(parts)
 
     @property
     def all_tie_lines(self) -> list[TieLineResult]:
@@ -147,9 +175,15 @@ class Report:
             "assumptions": system.assumptions,
             "rmsd": self.rmsd,
             "tie_lines": [line.to_dict() for line in self.all_tie_lines],
+            "pairs": {
+                pair_key(pair): {"state": b.state, "from": b.reason, "model": self.modelled(pair)}
+                for pair, b in self.beliefs.items()
+            },
         }
         if system.size > 2:
             result["gaps"] = {pair_key(pair): self.gaps.get(pair, []) for pair in system.all_pairs}
+            kept = self.type_range
+            result["type_range_K"] = kept and [kept.low.temperature_K, kept.high.temperature_K]
         if system.size == 3:
             result |= {"type": None, "plait_points": [], "three_phase": []}
         if system.size == 2:

@@ -1,19 +1,23 @@
-"""GMcal's two tests of a tie-line: g^M against its chord, and against its tangent plane."""
+"""Tests of a tie-line: g^M against its chord, and against a plane that holds it or touches it."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from gmcal.equilibrium.steps import log_fractions
-from gmcal.equilibrium.tangent import deepest, tangent_plane
+from gmcal.equilibrium.steps import ABSENT, log_fractions
+from gmcal.equilibrium.tangent import deepest, mesh_gibbs, tangent_plane
 from gmcal.models import Liquid
 from gmcal.numerics.arrays import Array, quietly
-from gmcal.numerics.simplex import lattice
+from gmcal.numerics.simplex import graded_mesh, lattice
 
 _CUT_POINTS = 101
 _PLANE_DIVISIONS = 100
 # Differences smaller than this are rounding.
 _NOISE = 1e-12
+_TILTINGS = 12
+_STEEPEST = 300.0
+# The tilt is found no more finely than this, which is the proof's tolerance.
+_RESTING = 1e-6
 _ZOOM = np.linspace(-1, 1, 17)[:, None]
 
 
@@ -32,10 +36,10 @@ class Dip:
 
 @dataclass(frozen=True, eq=False)
 class PlaneDip(Dip):
-    """The worse of the tangent planes at the two ends. `plane` is its heights at the corners,
-    about −230 for a component that is absent at that `end`."""
+    """`plane` is its heights at the corners, about −230 for a component that is absent where it
+    touches. It is tangent at `end`, or with None passes through both ends."""
 
-    end: int
+    end: int | None
     plane: Array
 
 
@@ -102,6 +106,49 @@ def plane_dips(liquid: Liquid, ends: Array) -> list[PlaneDip]:
         at = np.exp(ln_x[:, k] if depth[k] < -_NOISE else log_fractions(touching[:, k])) * present
         dips.append(PlaneDip(total, _negative_sum(depth[k]), at, end, planes[:, k]))
     return dips
+
+
+@quietly
+def resting_dips(liquid: Liquid, ends: Array) -> list[PlaneDip]:
+    """g^M minus the plane through both ends of each of a ternary's (F, 2, 3) tie-lines, tilted
+    about their chord to dip least.
+
+    A tangent at a dilute end magnifies its scatter, since ln x is steep there. This plane does not.
+    """
+    count = len(ends)
+    through = (np.linalg.pinv(ends) @ liquid.gibbs(ends.T).T[..., None])[..., 0].T
+    normal = np.cross(ends[:, 0], ends[:, 1]).T
+    normal /= np.abs(normal).max(axis=0)
+    absent = (ends.max(axis=1) <= 0).T
+    mesh = graded_mesh(3).x
+    heights, arms = mesh_gibbs(liquid)[0] - through.T @ mesh, normal.T @ mesh
+    # The mesh misses a narrow dip, so the deepest points found so far are added to it.
+    for _ in range(_TILTINGS):
+        planes = through + _best_tilt(heights, arms) * normal
+        planes = np.where(absent, np.log(ABSENT), np.where(absent.any(axis=0), through, planes))
+        depth, ln_x = deepest(liquid, planes, ends.T)
+        x = np.nan_to_num(np.exp(ln_x)) * ~absent
+        heights = np.column_stack([heights, liquid.gibbs(x) - (through * x).sum(axis=0)])
+        arms = np.column_stack([arms, (normal * x).sum(axis=0)])
+    grid = lattice(3, _PLANE_DIVISIONS) / _PLANE_DIVISIONS
+    gibbs, dips = liquid.gibbs(grid), []
+    for k in range(count):
+        total = _negative_sum((gibbs - planes[:, k] @ grid)[~grid[absent[:, k]].any(axis=0)])
+        at = x[:, k] if depth[k] < -_RESTING else ends[k, 0]
+        largest = _negative_sum(np.where(depth[k] > -_RESTING, 0.0, depth[k]))
+        dips.append(PlaneDip(total if largest else 0.0, largest, at, None, planes[:, k]))
+    return dips
+
+
+def _best_tilt(heights: Array, arms: Array) -> Array:
+    """For each row, the t that makes the least of heights − t × arms greatest. That is concave."""
+    rows = np.arange(len(heights))
+    low, high = np.full(len(rows), -_STEEPEST), np.full(len(rows), _STEEPEST)
+    for _ in range(40):
+        tilt = (low + high) / 2
+        is_too_high = arms[rows, (heights - tilt[:, None] * arms).argmin(axis=1)] > 0
+        low, high = np.where(is_too_high, low, tilt), np.where(is_too_high, tilt, high)
+    return np.asarray(tilt)
 
 
 def _negative_sum(differences: Array) -> float:

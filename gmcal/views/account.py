@@ -1,10 +1,13 @@
 """A report and a fit in sentences, the same on the command line, in the window and on paper."""
 
+from dataclasses import dataclass
+
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.fitting import Fit, aad_percent
 from gmcal.models import Model
-from gmcal.validation.finding import celsius, fraction, listed, point
+from gmcal.system import Pair
+from gmcal.validation.finding import celsius, fraction, gap_spans, listed, point
 from gmcal.validation.report import Report, TieLineResult
 
 CREDIT = (
@@ -12,6 +15,8 @@ CREDIT = (
     "Marcilla: A. Marcilla, J. A. Reyes-Labarta and M. M. Olaya, Fluid Phase Equilib. 433 (2017) "
     "243-252."
 )
+_MODELLED = {"miscible": "mixes", "partially miscible": "splits", "unknown": "is not computed"}
+_BELIEVED = {"miscible": "{} to mix", "partially miscible": "{} to split", "unknown": "not known"}
 _TYPES = {"0": "Type 0, an island", "homogeneous": "One liquid everywhere"}
 
 
@@ -54,12 +59,48 @@ def prediction(report: Report) -> list[str]:
         return lines + ["The gap is a closed loop."] * diagram.closed_loop
     for pair, gaps in report.gaps.items():
         if len(gaps):
-            spans = listed([f"{fraction(low)} to {fraction(high)}" for low, high in gaps])
-            lines.append(f"{system.pair_name(pair)} splits for x{pair[0] + 1} from {spans}.")
+            lines.append(f"{system.pair_name(pair)} splits ({gap_spans(system, pair, gaps)}).")
     if diagram:
         lines += [f"Plait point at {point(p.x)}." for p in diagram.plait_points if p.stable]
         lines += [f"Three liquids: {listed(list(map(point, x)))}." for x in diagram.three_phase]
     return lines
+
+
+@dataclass(frozen=True)
+class PairRow:
+    """`tone` is "good" where model and belief agree, "" where nothing is believed or modelled, and
+    else the severity of the disagreement."""
+
+    pair: Pair
+    name: str
+    model: str
+    believed: str
+    reason: str
+    tone: str
+
+    @property
+    def sentence(self) -> str:
+        return (
+            f"{self.name}: in the model it {self.model}. In fact: {self.believed} ({self.reason})."
+        )
+
+
+def pair_rows(report: Report) -> list[PairRow]:
+    """For one isotherm."""
+    rows = []
+    for pair, belief in report.beliefs.items():
+        modelled = report.modelled(pair)
+        tone: str = "good" if modelled == belief.state else belief.severity
+        if "unknown" in (modelled, belief.state):
+            is_unconfirmed = modelled == "partially miscible" and report.system.has_data
+            tone = "warning" if is_unconfirmed else ""
+        model = _MODELLED[modelled]
+        if len(report.gaps.get(pair, ())) > 1:
+            model, tone = "has several gaps", "error"
+        believed = _BELIEVED[belief.state].format("known" if belief.is_sure else "believed")
+        name = report.system.pair_name(pair)
+        rows.append(PairRow(pair, name, model, believed, belief.reason, tone))
+    return rows
 
 
 def deviations(report: Report) -> list[str]:
@@ -105,7 +146,11 @@ def fit_sentences(fit: Fit) -> dict[str, list[str]]:
     """Under their headings. A heading with nothing to say is left out."""
     parts = {
         "Warnings": list(fit.warnings),
-        "Findings": [f"{f.severity.capitalize()}: {f.message}" for f in fit.report.findings],
+        "Findings": [
+            f"{f.severity.capitalize()}: {f.message}"
+            for f in fit.report.findings
+            if f.code != "fit-warning"
+        ],
         "After": [f"{fit.report.verdict.capitalize()}.", *deviations(fit.report)],
         "Predicts": [" ".join(prediction(fit.report))] * bool(fit.report.gaps),
         "Before": [f"{fit.before.verdict.capitalize()}.", *deviations(fit.before)]

@@ -1,4 +1,4 @@
-"""The tangent planes that the `plane` and `distance` views test."""
+"""The planes that the `plane` and `distance` views test."""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +7,7 @@ import numpy as np
 from gmcal.models import Liquid
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
-from gmcal.validation.sections import PlaneDip, plane_dips
+from gmcal.validation.sections import PlaneDip, plane_dips, resting_dips
 from gmcal.views import floors, marks, styles
 from gmcal.views.axes import Axis, magnified_around, number
 from gmcal.views.field import joined
@@ -19,6 +19,7 @@ from gmcal.views.words import NOT_FINITE, fraction_axis, numbered
 
 DISTANCE = "gᴹ − plane"
 _FAR = 0.15
+_DEEP = 0.01
 _STYLES = {
     marks.MEASURED: styles.MEASURED,
     marks.CALCULATED: styles.CALCULATED,
@@ -28,7 +29,7 @@ _STYLES = {
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """The worse of a tie-line's two tangent planes. `kind` says whose tie-line it is."""
+    """A tie-line's plane: through both ends, or the worse tangent. `kind` says whose it is."""
 
     row: int
     kind: str
@@ -37,7 +38,14 @@ class Plane:
 
     @property
     def touches(self) -> Array:
-        return np.asarray(self.ends[self.dip.end])
+        """The end at which it is tangent, or else the middle of the chord."""
+        end = self.dip.end
+        return np.asarray(self.ends.mean(axis=0) if end is None else self.ends[end])
+
+    @property
+    def label(self) -> str:
+        end = self.dip.end
+        return "Plane through both ends" if end is None else f"Tangent at end {'I' * (end + 1)}"
 
     @property
     def is_on_edge(self) -> bool:
@@ -76,7 +84,9 @@ def chosen_planes(system: System, options: Options) -> list[Plane]:
     for k, row in enumerate(() if by_model else lines.rows):
         if own := calculated.only(row):
             ends[k], kinds[k] = own.ends[0], marks.CALCULATED
-    dips = plane_dips(study(system).liquid, ends)
+    # The model's own tie-lines have one tangent plane, which holds both ends.
+    dips_of = plane_dips if options.tangent_at_end or by_model else resting_dips
+    dips = dips_of(study(system).liquid, ends)
     if not all(np.isfinite([dip.largest, *dip.plane]).all() for dip in dips):
         raise NothingToDraw(NOT_FINITE)
     return [Plane(*each) for each in zip(lines.rows.tolist(), kinds, ends, dips, strict=True)]
@@ -97,12 +107,15 @@ def title(planes: list[Plane]) -> str:
 def caption(plane: Plane) -> str:
     if plane.kind == marks.MODEL:
         return "A true tie-line's plane touches the surface at both ends and cuts it nowhere."
-    if plane.dip.largest and np.abs(plane.ends - plane.dip.at).max(axis=1).min() > _FAR:
+    is_far = np.abs(plane.ends - plane.dip.at).max(axis=1).min() > _FAR
+    if plane.dip.end is None and plane.dip.largest < -_DEEP and is_far:
         return (
             "The surface dips below the plane far from both ends: the model prefers other liquids."
         )
     cause = "Rounding" if plane.kind == marks.CALCULATED else "Scatter"
-    return f"The surface must not dip below the plane. {cause} alone gives a dip beside an end."
+    if plane.dip.end is not None:
+        return f"{cause} tilts the tangent at a dilute end, so even a sound set dips below it."
+    return f"The surface must not dip below the plane. {cause} alone gives a shallow dip."
 
 
 def along_edge(system: System, plane: Plane, *, magnified: bool) -> Figure:
@@ -120,7 +133,7 @@ def along_edge(system: System, plane: Plane, *, magnified: bool) -> Figure:
     curve, deepest = profile(along), profile(plane.deepest().points[:, pair[0]])
     ends = plane.ends[plane.ends[:, 3 - sum(pair)] <= 0]
     drawn: list[Mark] = [
-        Trace(np.array([[0.0, 0], [1, 0]]), Style("grey", 1.2), "Tangent"),
+        Trace(np.array([[0.0, 0], [1, 0]]), Style("grey", 1.2), plane.label),
         Trace(curve, styles.CURVE, DISTANCE),
         Trace(profile(ends[:, pair[0]]), _STYLES[plane.kind].without_line(), plane.name),
         Trace(deepest, styles.DEEPEST, "Deepest point"),
@@ -132,7 +145,9 @@ def along_edge(system: System, plane: Plane, *, magnified: bool) -> Figure:
     )
     title = f"{plane.title}, on the edge {numbered(system, pair)}\n{plane.sums}"
     chart = Chart(fraction_axis(system, pair[0]), axis, drawn, title)
-    return Figure([chart], "This end lies on an edge, so its plane is tested along that edge.")
+    return Figure(
+        [chart], "This plane touches the surface on an edge, so it is tested along that edge."
+    )
 
 
 def needs_a_ternary(system: System) -> str | None:

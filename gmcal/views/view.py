@@ -21,7 +21,8 @@ class Options:
 
     `flat` asks for contour maps in place of surfaces, and `quick` for a coarser drawing while a
     slider moves. A binary's `feed` is flashed at `feed_temperature_K`. `point` chooses among a
-    view's own `points`.
+    view's own `points`. With `tangent_at_end`, a tie-line's plane is the tangent at one end, not
+    the plane through both.
     """
 
     tie_line: int | None = None
@@ -34,6 +35,7 @@ class Options:
     finding: Finding | None = None
     quick: bool = False
     point: int | None = None
+    tangent_at_end: bool = False
 
 
 def always(system: System) -> bool:
@@ -50,6 +52,7 @@ class View:
 
     `why_not` gives the reason why it cannot be drawn for a system, or None. One that is not
     `offered` for a system has no button. One that `tests_tie_line` can test the model's own too.
+    One that `has_plane` offers the choice of that plane.
     `points` labels the measurements, other than tie-lines, that it can show singly.
     """
 
@@ -62,6 +65,7 @@ class View:
     offered: Callable[[System], bool] = always
     uses_tie_line: Callable[[System], bool] = lambda system: False
     tests_tie_line: bool = False
+    has_plane: bool = False
     points: Callable[[System], list[str]] = lambda system: []
 
     def draw(self, system: System, options: Options | None = None) -> Figure:

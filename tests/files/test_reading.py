@@ -180,8 +180,8 @@ def test_an_ambiguous_comma_is_refused(read):
 
 
 def test_a_later_format_is_refused_by_name(read):
-    with pytest.raises(gmcal.InputError, match="format version 2"):
-        read(TERNARY, System=system_sheet({"Format version": 2}))
+    with pytest.raises(gmcal.InputError, match="format version 3"):
+        read(TERNARY, System=system_sheet({"Format version": 3}))
 
 
 def test_a_workbook_never_runs_code():

@@ -11,13 +11,14 @@ from gmcal.bundled import EXAMPLES
 from gmcal.errors import Cancelled
 from gmcal.fitting import combine_binaries
 from gmcal.fitting.objective import Objective
-from gmcal.fitting.plan import plan_pairs
+from gmcal.fitting.plan import shapes
 from gmcal.fitting.population import Population
 from gmcal.fitting.problem import Problem, Stage
 from gmcal.fitting.tau import solve_tau
 from gmcal.models import Model, load_user_equation
 from gmcal.system import FitSettings, System, TieLine
 from gmcal.system.isotherms import join_isotherms
+from gmcal.validation.beliefs import beliefs
 from gmcal.views.account import parameter_text
 from tests import measured
 from tests.shared_data import case
@@ -181,11 +182,16 @@ def test_a_fit_can_be_cancelled_and_needs_data():
 @pytest.mark.parametrize("name", ["ternary_uniquac", "water_butanol_mixed"])
 def test_the_slopes_that_steer_the_search_agree_with_differences(name):
     system = gmcal.load(EXAMPLES / f"{name}.xlsx")
-    problem = Problem(system, Objective.of(system, None), plan_pairs(system))
+    believed = [beliefs(system)]
+    problem = Problem(system, Objective.of(system, None), shapes(system, believed)[0], believed)
     point = problem.space.point_of(system.model)
     steps = 1e-4 * np.eye(len(point))
     points = np.vstack([point, point + steps, point - steps])
-    values, slopes, _ = problem.deviations(Population(problem.space, points), Stage(False, 1))[0]
+    population = Population(problem.space, points)
+    terms = problem.terms(population, Stage(False, 1))
+    values, slopes = population.by_candidate(
+        [*(block for block, _ in terms.deviations), *terms.pulls]
+    )
     forwards, backwards = np.split(values[1:], 2)
     assert slopes[0] == pytest.approx((forwards - backwards).T / 2e-4, rel=0.02, abs=2e-3)
 

@@ -12,7 +12,9 @@ from PySide6.QtGui import QImage
 
 import gmcal
 from gmcal.gui.render.export import export, to_image
+from gmcal.numerics.simplex import lattice
 from gmcal.system import TieLine
+from gmcal.validation.sections import resting_dips
 from gmcal.views import Options, all_views, as_csv, view_named, views_for
 from gmcal.views.axes import BOTH_ENDS, LINEAR, LOGARITHMIC, Axis, magnified_around
 from tests.files.format_1 import SYSTEMS
@@ -34,12 +36,45 @@ def test_the_nine_views_of_the_method_come_first_and_in_order():
 
 def test_a_dip_of_a_thousandth_is_plain_in_distance():
     row = 3
-    figure = view_named("distance").draw(SOUND, Options(row))
+    figure = view_named("distance").draw(SOUND, Options(row, tangent_at_end=True))
     dip, axis = gmcal.check(SOUND).tie_lines[row].plane, figure.panels[0].z
     assert -1e-3 < dip.largest < 0
     assert axis.position(0.0) - axis.position(dip.largest) > 0.1
     assert points_of(figure, "Deepest point")[0] == pytest.approx(dip.at)
     assert figure.panels[0].surfaces[0].values.min() == pytest.approx(dip.largest)
+
+
+def deepest_dip(system, **options):
+    return (
+        view_named("distance").draw(system, Options(**options)).panels[0].surfaces[0].values.min()
+    )
+
+
+def test_the_plane_through_both_ends_agrees_with_the_verdict_where_the_tangent_does_not():
+    false = case_system("ternary_nrtl_incoherent")
+    sound = false.replace(model=SOUND.model)
+    assert deepest_dip(sound, tangent_at_end=True) < -0.1 > deepest_dip(false)
+    assert deepest_dip(sound) > -0.01
+
+
+def test_no_other_plane_through_both_ends_dips_less():
+    liquid, ends = SOUND.liquid(), SOUND.measured_ends
+    grid = lattice(3, 400) / 400
+    for line, dip in zip(ends, resting_dips(liquid, ends), strict=True):
+        assert line @ dip.plane == pytest.approx(liquid.gibbs(line.T))
+        tilted = dip.plane + np.linspace(-0.1, 0.1, 21)[:, None] * np.cross(*line)
+        least = (liquid.gibbs(grid) - tilted @ grid).min(axis=1)
+        assert dip.largest - 1e-6 <= least[10] and least.max() <= dip.largest + 1e-4
+
+
+def test_the_parity_plot_has_every_measured_fraction_on_logarithmic_axes():
+    figure = view_named("distribution").draw(SOUND)
+    points = points_of(figure, "dimethyl sulfoxide")
+    assert points[:, 0] == pytest.approx(SOUND.measured_ends[:, :, 2].ravel())
+    assert points[:, 1] == pytest.approx(
+        [x[2] for t in gmcal.check(SOUND).tie_lines for x in t.model]
+    )
+    assert figure.panels[2].x.position([0.01, 0.1, 1]) @ [1, -2, 1] == pytest.approx(0)
 
 
 def test_the_zero_of_sigma_is_in_the_middle_of_its_axis_and_the_curves_cross_at_the_plait_point():

@@ -24,7 +24,7 @@ class Entry(QFrame):
         name.setTextFormat(Qt.TextFormat.RichText)
         inside = column(name, margin=2)
         self.heading = LabelledButton(
-            f"{kind} {title}", "finding", inside, lambda: panel.open(self)
+            f"{kind} {title}".strip(), "finding", inside, lambda: panel.open(self)
         )
         self.finding: Finding | None = None
         self.box = column(label(text, wrap=True), margin=3)
@@ -72,9 +72,9 @@ class FindingsPanel(Scrolled):
 
     def _entries(self, report: Report) -> list[Entry]:
         entries = [self._entry(report, finding) for finding in report.findings]
-        if not entries:
+        if report.verdict == "coherent" or not entries:
             outcome = "could be judged" if report.verdict == "unchecked" else "was found wrong"
-            entries.append(Entry(self, "", "None.", f"Nothing {outcome}", _account(report)))
+            entries.insert(0, Entry(self, "", "", f"Nothing {outcome}", _account(report)))
         if assumed := report.system.assumptions:
             title = f"{len(assumed)} thing{'s' * (len(assumed) > 1)} in reading the data"
             entries.append(Entry(self, "note", "Assumed:", title, "\n".join(assumed)))
@@ -109,5 +109,6 @@ def _account(report: Report) -> str:
     return (
         f"The RMSD between measured and model compositions is {report.rmsd:.3g}. For "
         f"{sum(line.proved for line in lines)} of the {len(lines)} tie-lines it is proved that no "
-        "other split has a lower Gibbs energy."
+        "other split has a lower Gibbs energy. See Pairs for what is known of each pair, and what "
+        "is only assumed."
     )

@@ -28,7 +28,10 @@ _Test = Literal["cut", "calculated_cut", "plane"]
 _TESTS: dict[_Test, tuple[str, str]] = {
     "cut": ("Cut", "gᴹ less the chord through the measured ends"),
     "calculated_cut": ("Calc. cut", "gᴹ less the chord through the paper's calculated ends"),
-    "plane": ("Plane", "gᴹ less the tangent plane, over all compositions"),
+    "plane": (
+        "Tangent",
+        "gᴹ less GMcal's tangent plane at an end, which scatter at a dilute end tilts",
+    ),
 }
 _LIQUIDS = ("I", "II")
 _Ends = Sequence[Sequence[float]] | None
@@ -169,5 +172,5 @@ def _proof(line: TieLineResult) -> str:
     liquids = {1: "one liquid", 2: "two liquids"}.get(len(line.model), f"{len(line.model)} liquids")
     return (
         f"The model gives {liquids} at this midpoint. gᴹ less their tangent plane is nowhere below "
-        f"{line.proof.lower_bound:.2g}. {line.proof.reason}"
+        f"{line.proof.plane.lower_bound:.2g}. {line.proof.reason}"
     )

@@ -54,11 +54,16 @@ class ViewPane(QWidget):
         self.chooser = Chooser("Tie-line", self._choose)
         self.chooser.setMinimumContentsLength(15)
         self.by_model = self._option("Model's", "model_tie_lines", "Test the model's own tie-lines")
+        self.at_end = self._option(
+            "Tangent at an end",
+            "tangent_at_end",
+            "Take the tangent plane at one end, as GMcal does, not the plane through both ends",
+        )
         self.right = self._option(
             "Right triangle", "right_triangle", "Draw a right-angled triangle"
         )
         self.flat = self._option("Map", "flat", "Show the surface as a contour map")
-        self._controls = Flow(self.chooser, self.by_model, self.right, self.flat)
+        self._controls = Flow(self.chooser, self.by_model, self.at_end, self.right, self.flat)
         self._controls.push_right()
         self.reset = self.add_command("Reset", self._reset, _GESTURES)
         parts = self.caption, self.notice, self.figure, self.readout, self._controls
@@ -167,6 +172,11 @@ class ViewPane(QWidget):
                 self.by_model,
                 options.model_tie_lines,
                 view.tests_tie_line and bool(system.tie_lines),
+            ),
+            (
+                self.at_end,
+                options.tangent_at_end,
+                view.has_plane and bool(system.tie_lines) and not options.model_tie_lines,
             ),
             (self.right, options.right_triangle, any(isinstance(f, Triangle) for f in floors)),
             (self.flat, options.flat, has_surface and not self._lacks_opengl),

@@ -8,9 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from gmcal.system import System
 from gmcal.validation.finding import celsius
 from gmcal.validation.report import Report, TieLineResult
 from gmcal.validation.rules.series import VIEWS
+from gmcal.validation.sections import resting_dips
 from gmcal.version import __version__
 from gmcal.views import Figure, Options, account, view_named
 from gmcal.views.axes import number
@@ -26,11 +28,11 @@ _METHOD = (
     "each measured tie-line to the split of least Gibbs energy. The RMSD compares those liquids "
     "with the measured ones, in mole fraction. Interval branch and bound, with rounding included, "
     "then bounds the distance from each split's tangent plane to the surface. “Cut” is the deepest "
-    "dip of gᴹ/RT below the chord of the measured ends, and “plane” its deepest dip below the "
-    "tangent plane at an end; scatter alone gives small values, so the verdict does not rest on "
-    "them. The verdict is incoherent if the parameters contradict what is measured or declared, "
-    "and doubtful if there is something that the data cannot settle. It concerns the parameters "
-    "as given here, and says nothing of the quality of the measurements."
+    "dip of gᴹ/RT below the chord of the measured ends, and “plane” a ternary's deepest dip below "
+    "the plane through them that dips least; scatter alone gives small values, so the verdict does "
+    "not rest on them. The verdict is incoherent if the parameters contradict what is measured, "
+    "declared or well known, and doubtful if there is something that cannot be settled. It "
+    "concerns the parameters as given here, and says nothing of the quality of the measurements."
 )
 
 
@@ -62,6 +64,7 @@ def compose(report: Report) -> Contents:
     blocks: list[str | Figure] = [
         heading,
         *_section("Findings", findings or ["<p>No error and no warning was found.</p>"]),
+        *_section("Pairs", _pair_table(report)),
         *_section("Parameters", _parameters(report)),
         *_section("What the parameters predict", _paragraph(account.prediction(report))),
         *_section("Agreement with the data", _paragraph(account.deviations(report))),
@@ -89,6 +92,26 @@ def _row(cells: Iterable[str]) -> str:
     return "<tr>" + "".join(f"<td align=right>{escape(cell)}</td>" for cell in cells) + "</tr>"
 
 
+def _pair_table(report: Report) -> list[str]:
+    rows = [
+        "".join(f"<th align=left>{h}</th>" for h in ("Pair", "The model", "In fact", "Because"))
+    ]
+    for part in (report, *report.other_isotherms):
+        when = f", {celsius(part.system.temperature_K or 0)}" * bool(report.other_isotherms)
+        for row in account.pair_rows(part):
+            fill = _TONES.get({"error": "incoherent", "warning": "doubtful"}.get(row.tone, ""))
+            start = f"<td bgcolor={fill}>" if fill else "<td>"
+            cells = (
+                row.name + when,
+                row.model,
+                row.believed.replace(" ", "\N{NO-BREAK SPACE}"),
+                row.reason,
+            )
+            rows.append("".join(f"{start}{escape(cell)}</td>" for cell in cells))
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return [f"<table class=numbers width=100% cellspacing=0 cellpadding=3>{body}</table>"]
+
+
 def _parameters(report: Report) -> list[str]:
     system, model = report.system, report.system.model
     if not system.has_parameters:
@@ -103,14 +126,9 @@ def _parameters(report: Report) -> list[str]:
         for cells in groups.values()
         for k in range(0, len(cells), 4)
     )
-    declared = [
-        f"{system.pair_name(pair)} is declared {system.declared(pair)}."
-        for pair in system.all_pairs
-        if system.declared(pair) != "unknown"
-    ]
     definition = f"{model.name}: {model.equation.formula}; {account.convention(model)}."
     table = f"<table width=100% cellspacing=0 cellpadding=1>{''.join(rows)}</table>"
-    return [_paragraph([definition, *declared])[0] + table]
+    return [_paragraph([definition])[0] + table]
 
 
 def _figures(report: Report) -> Iterator[Figure]:
@@ -141,12 +159,12 @@ def _tie_line_table(report: Report) -> list[str]:
     top = "<td></td>" * len(leading) + "".join(f"<th colspan={size}>{g}</th>" for g in groups)
     fractions = [f"x{k + 1}" for k in range(size)] * len(groups)
     rows = [
-        f"<tr>{top}<td colspan=4></td></tr>",
-        _row([*leading, *fractions, "RMSD", "Proved", "Cut", "Plane"]),
+        f"<tr>{top}<td colspan={3 + (size == 3)}></td></tr>",
+        _row([*leading, *fractions, "RMSD", "Proved", "Cut", *["Plane"] * (size == 3)]),
     ]
     for k in sorted(worst):
         start = [str(k + 1), celsius(lines[k].temperature_K)][: len(leading)]
-        rows.append(_row([*start, *_cells(lines[k], size)]))
+        rows.append(_row([*start, *_cells(lines[k], report.system)]))
     style = "tiny" if size + has_temperatures > 3 else "numbers"
     table = f"<table class={style} width=100% cellspacing=0 cellpadding=2>{''.join(rows)}</table>"
     if len(lines) > _MOST_ROWS:
@@ -154,13 +172,18 @@ def _tie_line_table(report: Report) -> list[str]:
     return [table]
 
 
-def _cells(line: TieLineResult, size: int) -> list[str]:
+def _cells(line: TieLineResult, system: System) -> list[str]:
+    size = system.size
+
     def written(value: float | None) -> str:
         if value is None or not np.isfinite(value):
             return "–"
         return number(value, 1) if 0 < abs(value) < 5e-5 else f"{value:.4f}".replace("-", "−")
 
     model = np.resize(line.model[:2], 2 * size) if len(line.model) else [None] * (2 * size)
-    dips = (dip.largest if dip else None for dip in (line.cut, line.plane))
+    dips = [line.cut.largest if line.cut else None]
+    if size == 3:
+        liquid = system.liquid(line.temperature_K) if line.cut else None
+        dips.append(resting_dips(liquid, line.measured[None])[0].largest if liquid else None)
     numbers = map(written, (*line.measured.ravel(), *model, line.deviation))
     return [*numbers, account.proof_word(line), *map(written, dips)]

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import cache
 
 from gmcal.validation.evidence import Evidence
@@ -10,31 +11,43 @@ from gmcal.validation.finding import Finding
 
 Rule = Callable[[Evidence], Iterable[Finding]]
 
-_RULES: list[tuple[int, Rule, bool]] = []
+
+@dataclass(frozen=True)
+class _Entry:
+    rank: int
+    apply: Rule
+    can_be_error: bool
+    once: bool
 
 
-def rule(rank: int, *, can_be_error: bool = False) -> Callable[[Rule], Rule]:
-    """Among findings of one severity, a lower rank is listed first."""
+_RULES: list[_Entry] = []
+
+
+def rule(rank: int, *, can_be_error: bool = False, once: bool = False) -> Callable[[Rule], Rule]:
+    """Among findings of one severity, a lower rank is listed first.
+
+    A rule is applied to each isotherm, or `once` to the system with all of them.
+    """
 
     def register(function: Rule) -> Rule:
-        _RULES.append((rank, function, can_be_error))
+        _RULES.append(_Entry(rank, function, can_be_error, once))
         return function
 
     return register
 
 
 @cache
-def _all_rules() -> list[tuple[int, Rule, bool]]:
+def _all_rules() -> list[_Entry]:
     for file in pkgutil.iter_modules(__path__):
         importlib.import_module(f"{__name__}.{file.name}")
-    return sorted(_RULES, key=lambda entry: entry[0])
+    return sorted(_RULES, key=lambda entry: entry.rank)
 
 
-def findings(evidence: Evidence) -> list[Finding]:
-    return [finding for _, function, _ in _all_rules() for finding in function(evidence)]
+def findings(evidence: Evidence, *, once: bool = False) -> list[Finding]:
+    return [f for entry in _all_rules() if entry.once == once for f in entry.apply(evidence)]
 
 
 def errors(evidence: Evidence) -> list[Finding]:
     """The error findings alone, which need no proofs and no search for other readings."""
-    found = (f for _, function, fatal in _all_rules() if fatal for f in function(evidence))
+    found = (f for entry in _all_rules() if entry.can_be_error for f in entry.apply(evidence))
     return [finding for finding in found if finding.severity == "error"]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gmcal.validation.evidence import Evidence, measured_to_split
+from gmcal.validation.beliefs import measured_to_split
+from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, Remedy, celsius
 from gmcal.validation.readings import better_reading
 from gmcal.validation.rules import rule

@@ -24,7 +24,7 @@ def unconverged_parts(evidence: Evidence) -> list[str]:
 @rule(20)
 def not_converged(evidence: Evidence) -> Iterator[Finding]:
     parts = unconverged_parts(evidence)
-    if refuted := [row for row, proof in enumerate(evidence.proofs) if proof.distance < -1e-6]:
+    if refuted := [row for row, proof in enumerate(evidence.proofs) if proof.is_refuted]:
         parts.append(f"the flash of {tie_lines(refuted)}, which its proof contradicts")
     if parts:
         yield Finding(
@@ -38,14 +38,19 @@ def not_converged(evidence: Evidence) -> Iterator[Finding]:
 
 @rule(51)
 def not_proved(evidence: Evidence) -> Iterator[Finding]:
-    rows = [row for row, proof in enumerate(evidence.proofs) if proof.reason and not proof.stable]
-    if rows:
+    unproved = {
+        row: proof.reason
+        for row, proof in enumerate(evidence.proofs)
+        if not (proof.holds or proof.is_refuted) and np.isfinite(proof.plane.distance)
+    }
+    for reason in dict.fromkeys(unproved.values()):
+        rows = [row for row in unproved if unproved[row] == reason]
         yield Finding(
             "not-proved",
             "note",
             f"Stability is not proved for {tie_lines(rows)}",
-            f"A search found nothing below the model's plane for {tie_lines(rows)}, but that is "
-            f"not proved, because {evidence.proofs[rows[0]].reason}.",
+            f"A search found nothing below the model's plane for {tie_lines(rows)}, but the split "
+            f"is not proved, because {reason}.",
             tie_line=rows[0],
         )
 

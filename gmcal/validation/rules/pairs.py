@@ -6,15 +6,32 @@ import numpy as np
 
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.numerics.arrays import Array
-from gmcal.system import System
-from gmcal.validation.evidence import Evidence, Pair, PairGaps, known_to_split
-from gmcal.validation.finding import Finding, Remedy, Severity, celsius, fraction, listed
+from gmcal.system import Pair, System
+from gmcal.validation.beliefs import Belief
+from gmcal.validation.evidence import Evidence, PairGaps
+from gmcal.validation.finding import Finding, Remedy, Severity, celsius, gap_spans
 from gmcal.validation.rules import rule
 
 
 def _where(system: System, pair: Pair, found: PairGaps) -> str:
-    spans = listed([f"from {fraction(low)} to {fraction(high)}" for low, high in found.gaps])
-    return f"mole fraction of {system.name_of(pair[0])} {spans}, at {celsius(found.temperature_K)}"
+    return f"{gap_spans(system, pair, found.gaps)}, at {celsius(found.temperature_K)}"
+
+
+def _declarations(system: System, pair: Pair, belief: Belief) -> tuple[Remedy, ...]:
+    """The user can overrule whatever the workbook does not itself say."""
+    if belief.origin in ("declared", "measured"):
+        return ()
+    return (
+        Remedy("They do split", system.declare(pair, "partially miscible")),
+        Remedy("They mix", system.declare(pair, "miscible")),
+    )
+
+
+def _stated(name: str, belief: Belief) -> str:
+    if belief.origin in ("declared", "measured"):
+        how = "declared" if belief.origin == "declared" else "measured to be"
+        return f"{name} is {how} {belief.state}"
+    return f"{name} {'is' if belief.is_sure else 'seems to be'} {belief.state} ({belief.reason})"
 
 
 def _on_edge(system: System, pair: Pair, gaps: Array) -> Array:
@@ -48,16 +65,17 @@ def _about_pair(
 def false_split(evidence: Evidence) -> Iterator[Finding]:
     system = evidence.system
     for pair, found in evidence.pair_gaps.items():
-        if len(found.gaps) and system.declared(pair) == "miscible":
-            name = system.pair_name(pair)
+        belief, name = evidence.beliefs[pair], system.pair_name(pair)
+        if len(found.gaps) and belief.state == "miscible":
             yield _about_pair(
                 system,
                 pair,
                 found,
-                ("false-split", "error"),
-                f"The model splits {name}, which mix",
-                f"{name} is declared miscible, but the parameters split it into two liquids "
+                ("false-split", belief.severity),
+                f"The model splits {name}, which {'mix' if belief.is_sure else 'seem to mix'}",
+                f"{_stated(name, belief)}, but the parameters split it into two liquids "
                 f"({_where(system, pair, found)}). Refit with this pair kept miscible.",
+                _declarations(system, pair, belief),
             )
 
 
@@ -65,24 +83,24 @@ def false_split(evidence: Evidence) -> Iterator[Finding]:
 def missing_split(evidence: Evidence) -> Iterator[Finding]:
     system = evidence.system
     for pair, found in evidence.pair_gaps.items():
-        if not len(found.gaps) and known_to_split(system, pair):
-            name = system.pair_name(pair)
-            how = "declared" if system.declared(pair) == "partially miscible" else "measured to be"
+        belief, name = evidence.beliefs[pair], system.pair_name(pair)
+        if not len(found.gaps) and belief.state == "partially miscible":
             low, high = map(celsius, evidence.judged_range_K)
             when = f"at {celsius(found.temperature_K)}"
             if system.size == 2 and low != high:
                 when = f"from {low} to {high}"
-            advice = "Refit with this pair's solubilities included."
+            advice = "Refit with this pair made to split."
             if not system.model.equation.can_split:
                 advice = f"{system.model.name} can never split: use NRTL or UNIQUAC."
             yield _about_pair(
                 system,
                 pair,
                 found,
-                ("missing-split", "error"),
-                f"The model mixes {name}, which split",
-                f"{name} is {how} partially miscible, but the parameters mix it in all "
-                f"proportions {when}. {advice}",
+                ("missing-split", belief.severity),
+                f"The model mixes {name}, which {'split' if belief.is_sure else 'seem to split'}",
+                f"{_stated(name, belief)}, but the parameters mix it in all proportions {when}. "
+                + advice,
+                _declarations(system, pair, belief),
             )
 
 
@@ -108,24 +126,18 @@ def multiple_gaps(evidence: Evidence) -> Iterator[Finding]:
 def unconfirmed_split(evidence: Evidence) -> Iterator[Finding]:
     system = evidence.system
     for pair, found in evidence.pair_gaps.items():
-        undeclared = system.declared(pair) == "unknown"
-        if evidence.has_data and len(found.gaps) and undeclared:
-            if pair in evidence.pointed_pairs:
-                continue
-            name = system.pair_name(pair)
+        belief, name = evidence.beliefs[pair], system.pair_name(pair)
+        if evidence.has_data and len(found.gaps) and belief.state == "unknown":
             yield _about_pair(
                 system,
                 pair,
                 found,
                 ("unconfirmed-split", "warning"),
                 f"The data do not confirm the split of {name}",
-                f"The parameters split {name} ({_where(system, pair, found)}), and no measurement "
-                "here says whether it really splits. Look the pair up, and declare it miscible or "
-                "partially miscible.",
-                (
-                    Remedy("They do split", system.declare(pair, "partially miscible")),
-                    Remedy("They mix", system.declare(pair, "miscible")),
-                ),
+                f"The parameters split {name} ({_where(system, pair, found)}), but "
+                f"{belief.reason}. Look the pair up, and declare it miscible or partially "
+                "miscible.",
+                _declarations(system, pair, belief),
             )
 
 

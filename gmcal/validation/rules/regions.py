@@ -6,6 +6,7 @@ import numpy as np
 
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
+from gmcal.numerics.contours import are_inside
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, listed, point, tie_lines
 from gmcal.validation.rules import rule
@@ -59,7 +60,19 @@ def unconfirmed_region(evidence: Evidence) -> Iterator[Finding]:
     diagram, comparison = evidence.diagram, evidence.comparison
     if not isinstance(diagram, TernaryDiagram) or comparison is None:
         return
-    advice = "and no measurement touches it. Measure a mixture inside it, or refit without it."
+    liquids = evidence.measured.reshape(-1, 3)
+
+    def advice(outline: Array) -> str:
+        inside = np.flatnonzero(are_inside(outline[:, :2], liquids[:, :2]))
+        if not inside.size:
+            return (
+                "and no measurement touches it. Measure a mixture inside it, or refit without it."
+            )
+        return (
+            f"which the data do not show. The liquid {point(liquids[inside[0]])} of tie-line "
+            f"{inside[0] // 2 + 1} was measured as one liquid, and lies inside it. Refit."
+        )
+
     for index, region in enumerate(diagram.regions):
         if region.is_island and index not in evidence.regions_with_data:
             widest = region.binodal[
@@ -70,7 +83,7 @@ def unconfirmed_region(evidence: Evidence) -> Iterator[Finding]:
                 "warning",
                 "The model has an island that the data do not confirm",
                 f"The model has a closed two-liquid island, widest between {_liquids(widest)}, "
-                + advice,
+                + advice(region.outline),
                 marks=widest,
             )
     touched = [model for model in comparison.model_triangles if model is not None]
@@ -81,6 +94,7 @@ def unconfirmed_region(evidence: Evidence) -> Iterator[Finding]:
                 "unconfirmed-region",
                 "warning",
                 "The model has a three-liquid region that the data do not confirm",
-                f"The model has a three-liquid region with corners {_liquids(triangle)}, " + advice,
+                f"The model has a three-liquid region with corners {_liquids(triangle)}, "
+                + advice(triangle),
                 marks=triangle,
             )

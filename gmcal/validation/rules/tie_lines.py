@@ -7,16 +7,14 @@ import numpy as np
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import Solubility
-from gmcal.validation.comparison import compare
+from gmcal.validation.comparison import POOR_RMSD, WRONG_RMSD, are_short, compare
 from gmcal.validation.evidence import Evidence
-from gmcal.validation.finding import Finding, Severity, celsius, point, tie_lines
+from gmcal.validation.finding import Finding, Severity, celsius, fraction, point, tie_lines
 from gmcal.validation.rules import rule
+from gmcal.validation.traces import FOLD, missed_traces
 
-# No fraction differs by this much between the ends of a short tie-line.
-SHORT = 0.2
 _REPRODUCED = 0.02
 _PREFERENCE = 0.005
-_POOR_RMSD = 0.03
 # A one-branch point this close to the model's critical temperature counts as near-critical.
 _NEAR_CRITICAL_K = 10.0
 
@@ -26,13 +24,12 @@ _NEAR_CRITICAL = (
 )
 
 
-def _by_length(ends: Array, faulty: Array) -> Iterator[tuple[Severity, Array]]:
-    """The faulty rows: the long ones as an error, the short ones as a warning."""
-    short = np.abs(ends[:, 0] - ends[:, 1]).max(axis=1) < SHORT - 1e-12
-    if np.any(faulty & ~short):
-        yield "error", np.flatnonzero(faulty & ~short)
-    if np.any(faulty & short):
-        yield "warning", np.flatnonzero(faulty & short)
+def _by_gravity(faulty: Array, grave: Array) -> Iterator[tuple[Severity, Array]]:
+    """The faulty rows: the grave ones as an error, the others as a warning."""
+    if np.any(faulty & grave):
+        yield "error", np.flatnonzero(faulty & grave)
+    if np.any(faulty & ~grave):
+        yield "warning", np.flatnonzero(faulty & ~grave)
 
 
 def _temperature(evidence: Evidence, row: int) -> float:
@@ -44,9 +41,7 @@ def no_split(evidence: Evidence) -> Iterator[Finding]:
     comparison = evidence.comparison
     if comparison is None:
         return
-    splits = comparison.splits
-    mixed = (splits.liquids == 1) & splits.converged & ~comparison.in_matched_triangle
-    for severity, rows in _by_length(evidence.measured, mixed):
+    for severity, rows in _by_gravity(comparison.unsplit, comparison.fails_to_split):
         advice = "The parameters do not describe these data: check their convention, or refit."
         yield Finding(
             "no-split",
@@ -95,7 +90,8 @@ def not_reproduced(evidence: Evidence) -> Iterator[Finding]:
         return
     misses = np.abs(compare(evidence.liquid.take(rows), calculated).matched - calculated)
     misses = misses.max(axis=(1, 2))
-    for severity, faulty in _by_length(calculated, misses > _REPRODUCED):
+    long = ~are_short(calculated, evidence.measured)
+    for severity, faulty in _by_gravity(misses > _REPRODUCED, long):
         worst = faulty[misses[faulty].argmax()]
         advice = (
             "They are false solutions of the equal-activity equations, or come from other "
@@ -137,19 +133,56 @@ def slope_reversed(evidence: Evidence) -> Iterator[Finding]:
         )
 
 
+@rule(18, can_be_error=True)
+def wrong_fit(evidence: Evidence) -> Iterator[Finding]:
+    return _misfit(evidence, "error", WRONG_RMSD, np.inf, "The model misses the data")
+
+
 @rule(34)
 def poor_fit(evidence: Evidence) -> Iterator[Finding]:
+    return _misfit(evidence, "warning", POOR_RMSD, WRONG_RMSD, "The fit is poor")
+
+
+def _misfit(
+    evidence: Evidence, severity: Severity, above: float, up_to: float, title: str
+) -> Iterator[Finding]:
     comparison = evidence.comparison
-    if comparison is not None and comparison.rmsd is not None and comparison.rmsd > _POOR_RMSD:
+    if comparison is not None and comparison.rmsd is not None and above < comparison.rmsd <= up_to:
         worst = int(comparison.deviations.argmax())
         yield Finding(
             "poor-fit",
-            "warning",
-            f"The fit is poor, with an RMSD of {comparison.rmsd:.3f}",
+            severity,
+            f"{title}, with an RMSD of {comparison.rmsd:.3f}",
             f"The model's tie-lines miss the measured ones by {comparison.rmsd:.4f} in mole "
-            f"fraction (RMSD; the limit is {_POOR_RMSD}), and tie-line {worst + 1} by most, "
-            f"{comparison.deviations[worst]:.3f}. Check the data and their basis, or refit.",
+            f"fraction (RMSD; over {POOR_RMSD} is poor, and over {WRONG_RMSD} wrong), and tie-line "
+            f"{worst + 1} by most, {comparison.deviations[worst]:.3f}. Check the data and their "
+            "basis, or refit.",
             tie_line=worst,
             temperature_K=_temperature(evidence, worst),
             marks=evidence.measured[worst],
+        )
+
+
+@rule(34)
+def missed_trace(evidence: Evidence) -> Iterator[Finding]:
+    system, seen = evidence.system, set[int]()
+    for miss in missed_traces(evidence.comparison) if evidence.comparison else ():
+        if miss.component in seen:
+            continue
+        seen.add(miss.component)
+        name, typical = system.name_of(miss.component), np.argsort(miss.folds)[len(miss.rows) // 2]
+        fold = f"{miss.fold:,.0f}" if 10 <= miss.fold < 1e6 else f"{miss.fold:.2g}"
+        row = int(miss.rows[typical])
+        yield Finding(
+            "missed-trace",
+            "warning",
+            f"The model has the solubility of {name} {fold} times off",
+            f"In the liquid that is {'poorer' if miss.dilute else 'richer'} in {name}, the model's "
+            f"fraction of it is off by a factor of {fold} in the median (the limit is {FOLD:g}). "
+            f"In tie-line {row + 1} it is {fraction(miss.model[typical])}, against "
+            f"{fraction(miss.measured[typical])} measured. The RMSD cannot see this, but an "
+            "extraction is designed on it. Refit, with the relative objective if need be.",
+            "distribution" if system.size == 3 else "diagram",
+            tie_line=row,
+            temperature_K=_temperature(evidence, row),
         )

@@ -1,4 +1,4 @@
-"""g^M minus a tie-line's tangent plane, magnified round zero so that the least dip shows."""
+"""g^M minus a tie-line's plane, magnified round zero so that the least dip shows."""
 
 from dataclasses import replace
 from functools import partial
@@ -33,7 +33,7 @@ def compose(system: System, options: Options) -> Figure:
     deepest = worst.deepest()
     lines: list[Mark] = [*(plane.tie_line() for plane in chosen), deepest]
     depth = [Text(at[None], number(worst.dip.largest, 3), "red", (0, -1)) for at in deepest.points]
-    sheet, outline = floors.level_sheet(points, "Tangent plane")
+    sheet, outline = floors.level_sheet(points, worst.label if len(chosen) == 1 else "Plane")
     above = marks.raised([worst.tie_line(), deepest], partial(floors.evaluate, system, distance))
     title = planes.title(chosen)
     floor = floors.floor(system, options)
@@ -55,10 +55,11 @@ def compose(system: System, options: Options) -> Figure:
 VIEW = View(
     "distance",
     "Distance",
-    "The surface minus a tie-line's tangent plane, with every dip below it marked",
+    "The surface minus a tie-line's plane, with every dip below it marked",
     90,
     compose,
     planes.needs_a_ternary,
     uses_tie_line=always,
     tests_tie_line=True,
+    has_plane=True,
 )

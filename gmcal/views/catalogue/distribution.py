@@ -1,16 +1,20 @@
 """How a ternary's solute divides between the two liquids, measured and by the model."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gmcal.equilibrium.properties import distribution_coefficients
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
+from gmcal.validation.comparison import Comparison
+from gmcal.validation.traces import FOLD
 from gmcal.views import styles
 from gmcal.views.axes import LINEAR, LOGARITHMIC, Axis
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Trace, subscript
-from gmcal.views.study import diagram_notes, diagram_of, study
+from gmcal.views.study import diagram_notes, diagram_of, is_computable, study
 from gmcal.views.view import Options, View
 from gmcal.views.words import names
 
@@ -27,6 +31,27 @@ def _ordered(ends: Array, solvent: int, carrier: int) -> Array:
     """With the solvent's liquid second."""
     richness = ends[:, :, solvent] - ends[:, :, carrier]
     return np.where((richness[:, 0] > richness[:, 1])[:, None, None], ends[:, ::-1], ends)
+
+
+def _parity(system: System, comparison: Comparison) -> Chart:
+    """Logarithmic, so that a trace counts as much as a main component."""
+    both = np.stack([comparison.measured, comparison.matched], axis=-1).reshape(-1, 3, 2)
+    both = np.where(both[..., :1] > 0, both, np.nan)
+    # A trace that is absurdly low is drawn at the bottom, so that it cannot squeeze the rest.
+    both = np.maximum(both, np.nanmin(both[..., 0]) / 1000)
+    axis = Axis.around("x", both, 0.1, 1, scale=LOGARITHMIC, margin=0.04)
+    diagonal = np.array([[axis.low] * 2, [axis.high] * 2])
+    band = joined([diagonal * [1, FOLD], diagonal / [1, FOLD]])
+    drawn = [
+        Trace(diagonal, styles.GUIDE),
+        Trace(band, replace(styles.GUIDE, dash="dashed"), "Fivefold off"),
+        *(
+            Trace(both[:, k], styles.nth_points(k + 1), name)
+            for k, name in enumerate(names(system))
+        ),
+    ]
+    axes = replace(axis, about="measured"), replace(axis, about="model")
+    return Chart(*axes, drawn, "Every mole fraction\nmodel against measured")
 
 
 def compose(system: System, options: Options) -> Figure:
@@ -49,8 +74,11 @@ def compose(system: System, options: Options) -> Figure:
         f"x{subscript(solute)}", measured[:, 0], model[:, 0], 0, about=about, margin=0.03
     )
     headings = (
-        ("K", f"Distribution coefficient of {name[solute]}\nK = x in II / x in I"),
-        ("S", f"Selectivity\nS = K of {name[solute]} / K of {name[carrier]}"),
+        (
+            "K",
+            f"Distribution coefficient\nK = x{subscript(solute)} in II / x{subscript(solute)} in I",
+        ),
+        ("S", f"Selectivity\nS = K{subscript(solute)} / K{subscript(carrier)}"),
     )
     panels = []
     for column, (symbol, title) in enumerate(headings, 1):
@@ -62,16 +90,18 @@ def compose(system: System, options: Options) -> Figure:
             Trace(measured[:, [0, column]], styles.MEASURED.without_line(), "Measured"),
         ]
         panels.append(Chart(x_axis, Axis.around(symbol, values, scale=scale), drawn, title))
+    if is_computable(system) and (comparison := study(system).comparison):
+        panels.append(_parity(system, comparison))
     caption = (
         f"Liquid I is the one rich in {name[carrier]}, and II the one rich in {name[solvent]}."
     )
-    return Figure(panels, caption, 2, notes=diagram_notes(system))
+    return Figure(panels, caption, len(panels), notes=diagram_notes(system))
 
 
 VIEW = View(
     "distribution",
     "Distribution",
-    "The solute's distribution coefficient, and the selectivity",
+    "The solute's distribution coefficient, the selectivity, and each fraction against the model's",
     110,
     compose,
     offered=lambda system: system.size == 3 and bool(system.tie_lines),

@@ -1,4 +1,4 @@
-"""g^M sheared so that a tie-line's tangent plane is level, with the plane at its other end."""
+"""g^M sheared so that a tie-line's plane is level; beside a tangent, that at the other end."""
 
 from functools import partial
 
@@ -21,16 +21,18 @@ def compose(system: System, options: Options) -> Figure:
         return planes.along_edge(system, plane, magnified=False)
     points = floors.grid(system, options, np.vstack([plane.ends, plane.dip.at]))
     values = floors.sample(system, plane.distance, points)
-    level, outline = floors.level_sheet(points, f"Plane at end {'I' * (plane.dip.end + 1)}")
-    sheets, other = [level], plane.ends[1 - plane.dip.end]
-    if other.min() > 0:
+    level, outline = floors.level_sheet(points, plane.label)
+    sheets, end = [level], plane.dip.end
+    if end is not None and (other := plane.ends[1 - end]).min() > 0:
         corners = level.points[..., :3]
         tilt = tangent_plane(study(system).liquid, other) - plane.dip.plane
         tilted = np.dstack([corners, corners @ tilt])
-        name = f"Plane at end {'I' * (2 - plane.dip.end)}"
+        name = f"Tangent at end {'I' * (2 - end)}"
         sheets.append(Sheet(tilted, Style("purple", fill=0.22), name))
     # The far corners rise so high that they would flatten the part beside the tie-line.
-    hump = floors.evaluate(system, plane.distance, np.linspace(plane.touches, other, 21)).max()
+    hump = floors.evaluate(
+        system, plane.distance, np.linspace(plane.ends[0], plane.ends[1], 21)
+    ).max()
     top = min(
         np.nanmax(values), max(5 * hump, -3 * plane.dip.largest, np.nanpercentile(values, 30))
     )
@@ -48,10 +50,11 @@ def compose(system: System, options: Options) -> Figure:
 VIEW = View(
     "plane",
     "Plane",
-    "The surface sheared so that a tie-line's tangent plane is level, in 3D",
+    "The surface sheared so that a tie-line's plane is level, in 3D",
     80,
     compose,
     planes.needs_a_ternary,
     uses_tie_line=always,
     tests_tie_line=True,
+    has_plane=True,
 )

@@ -130,7 +130,10 @@ class FitDialog(Dialog):
         self.summary.setHtml(results.summary_html(result))
         self.parameters.table.fill(*results.parameter_table(result))
         self.residuals.table.fill(*results.residual_table(result))
-        others = [f"Other optimum {k}" for k in range(1, len(result.alternatives) + 1)]
+        others = [
+            f"Other optimum {k}" + f": {other.difference}" * bool(other.difference)
+            for k, other in enumerate(result.alternatives, 1)
+        ]
         self.optimum.offer([(name, k) for k, name in enumerate(["The best fit", *others])], 0)
         if before := result.before:
             self._draw(self.before, before.system, _title("Before", before.verdict, before.rmsd))
@@ -143,7 +146,9 @@ class FitDialog(Dialog):
         report = self.fit.report
         if index:
             other = self.fit.alternatives[index - 1]
-            self.banner.show_words("Another optimum", "It has no error, and fits about as well.")
+            how = f", but in it {other.difference}" * bool(other.difference)
+            word = "Another shape" if other.difference else "Another optimum"
+            self.banner.show_words(word, f"It has no error, and fits about as well{how}.")
             self._draw(self.after, other.system, _title("After", "no error", other.rmsd))
         else:
             self.banner.show_verdict(

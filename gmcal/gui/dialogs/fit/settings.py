@@ -14,7 +14,15 @@ from gmcal.gui.widgets.text import label, tip
 from gmcal.system import FitSettings, Solubility, System
 from gmcal.views.account import parameter_text
 
-_OBJECTIVES = [("Absolute differences", "absolute"), ("Relative differences", "relative")]
+_OBJECTIVES = [
+    ("Balanced: absolute, minding traces", None),
+    ("Absolute differences", "absolute"),
+    ("Relative differences", "relative"),
+]
+_OBJECTIVE_HINT = (
+    "Absolute differences give the least RMSD, and relative ones suit a dilute branch. Balanced "
+    "gives up some RMSD only where a small fraction would be over twofold off."
+)
 
 
 def _number(field: QLineEdit, otherwise: float) -> float:
@@ -76,7 +84,7 @@ class SettingsPage(QWidget):
         self.objective = Chooser("Objective")
         if set(kinds) <= {TIE_LINES, Solubility.kind} and kinds != [Solubility.kind]:
             self.objective.offer(_OBJECTIVES, system.fit_settings.objective)
-            self.objective.setToolTip(tip("Relative differences suit a dilute branch."))
+            self.objective.setToolTip(tip(_OBJECTIVE_HINT))
         else:
             self.objective.offer([("Mean relative deviation of each kind", None)], None)
         self.objective.setMinimumContentsLength(26)
@@ -109,12 +117,11 @@ class SettingsPage(QWidget):
             if name in free and (low.text().strip() or high.text().strip())
         ]
         weights = {kind: _number(field, 1.0) for kind, field in self.weights.items()}
-        objective = self.objective.value
         settings = replace(
             old,
             free=None if free == self._usual and not self.strict.isChecked() else free,
             bounds=tuple(bounds),
-            objective=None if objective == "absolute" and old.objective is None else objective,
+            objective=self.objective.value,
             weights=tuple((kind, weight) for kind, weight in weights.items() if weight != 1),
         )
         return self._system.replace(fit_settings=settings)

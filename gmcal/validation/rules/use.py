@@ -1,0 +1,45 @@
+"""How far a set can be trusted beyond its data."""
+
+from collections.abc import Iterator
+
+from gmcal.validation.evidence import Evidence
+from gmcal.validation.finding import Finding, whole_celsius
+from gmcal.validation.rules import rule
+
+
+@rule(53, once=True)
+def type_range(evidence: Evidence) -> Iterator[Finding]:
+    if (found := evidence.type_range) is None:
+        return
+    low, high = (whole_celsius(limit.temperature_K) for limit in (found.low, found.high))
+    changes = [
+        f"Just {side} that, {limit.change}."
+        for side, limit in (("below", found.low), ("above", found.high))
+        if limit.change
+    ]
+    searched = {
+        0: "No change was found in all the range searched.",
+        1: "The search went no further the other way.",
+    }
+    yield Finding(
+        "type-range",
+        "note",
+        f"The diagram keeps its type from {low} to {high}",
+        " ".join(
+            [
+                f"The same pairs split, with the same kinds of region, from {low} to {high}.",
+                *changes,
+                searched.get(len(changes), ""),
+            ]
+        ).strip(),
+    )
+
+
+@rule(54, once=True)
+def fit_warnings(evidence: Evidence) -> Iterator[Finding]:
+    for warning in evidence.system.fit_warnings:
+        yield Finding("fit-warning", "note", f"From the fit: {_gist(warning)}", warning)
+
+
+def _gist(warning: str) -> str:
+    return warning.split(". ")[0].split(": ")[0].rstrip(".")
