@@ -17,7 +17,17 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / "python")
-NEED_NO_WINDOW = ("check", "flash", "fit", "import", "combine", "lint", "--help", "--version")
+NEED_NO_WINDOW = (
+    "check",
+    "flash",
+    "fit",
+    "import",
+    "combine",
+    "library",
+    "lint",
+    "--help",
+    "--version",
+)
 
 
 def install_as_root(command: list[str]) -> bool:

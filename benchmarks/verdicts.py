@@ -1,6 +1,8 @@
 """Fits and verdicts on real systems, against what is known of them from outside.
 
-python -m benchmarks.verdicts [isotherms | sets] [--every N] [--list] [--save FILE]
+python -m benchmarks.verdicts [isotherms | sets] [--names] [--every N] [--list] [--save FILE]
+
+GMCAL_LIBRARY chooses the library that --names consults.
 """
 
 import argparse
@@ -16,14 +18,15 @@ import numpy as np
 
 import gmcal
 from benchmarks.timing import line, machine
+from gmcal.files.library import paper_count
 from tests.verdicts import contradicted, records, system_of, worst_trace
 
 VERDICTS = ("coherent", "doubtful", "incoherent")
 
 
-def outcome(index, group):
+def outcome(index, group, named):
     record = records(group)[index]
-    system = system_of(record)
+    system = system_of(record, named)
     start = time.process_time()
     result = gmcal.fit(system) if group == "isotherms" else gmcal.check(system)
     return result.to_dict() | {"index": index, "seconds": time.process_time() - start}
@@ -72,16 +75,17 @@ GROUPS = {"sets": score_sets, "isotherms": score_fits}
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", default=list(GROUPS))
+    parser.add_argument("--names", action="store_true", help="let the chemicals be looked up")
     parser.add_argument("--every", type=int, default=1, help="take only every Nth")
     parser.add_argument("--list", action="store_true", help="name those that are wrong")
     parser.add_argument("--save", type=Path, help="write each result's JSON here")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    print(machine())
+    print(f"{machine()}; {paper_count() if arguments.names else 'no'} papers in the library")
     with multiprocessing.get_context("spawn").Pool() as pool:
         for group in arguments.groups:
             indices = range(0, len(records(group)), arguments.every)
-            results = pool.map(partial(outcome, group=group), indices, 1)
+            results = pool.map(partial(outcome, group=group, named=arguments.names), indices, 1)
             print(f"{len(results)} {group}")
             GROUPS[group]([(records(group)[r["index"]], r) for r in results], arguments.list)
             if arguments.save:

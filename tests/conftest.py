@@ -1,5 +1,12 @@
+import os
+import tempfile
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+# The user's own library must not decide a test, nor a test write to it.
+_LIBRARY = tempfile.TemporaryDirectory()
+os.environ["GMCAL_LIBRARY"] = _LIBRARY.name
 
 settings.register_profile(
     "seeded",
@@ -18,3 +25,14 @@ def qapp():
     from gmcal.gui.render.application import application
 
     return application()
+
+
+def pytest_unconfigure():
+    _LIBRARY.cleanup()
+
+
+@pytest.fixture
+def library(tmp_path, monkeypatch):
+    """An empty one, for this test alone."""
+    monkeypatch.setenv("GMCAL_LIBRARY", str(tmp_path / "library"))
+    return tmp_path / "library"

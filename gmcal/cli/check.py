@@ -1,16 +1,14 @@
 """Judge the parameters in each workbook."""
 
 import argparse
-import multiprocessing
-import os
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from glob import glob
 from pathlib import Path
 
 from gmcal.cli import common
+from gmcal.cores import core_count, processes
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.files import load
 from gmcal.validation.check import check
@@ -33,6 +31,7 @@ class _Outcome:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE")
     common.add_json(parser)
+    common.add_no_lookup(parser)
     parser.add_argument("--report", type=Path, metavar="OUT.pdf", help="write a referee's report")
     common.add_model_file(parser)
 
@@ -42,14 +41,15 @@ def readable(report: Report) -> str:
     proved = [account.proofs(report)] * bool(report.system.has_parameters and report.tie_lines)
     facts = [" ".join(account.prediction(report)), *account.deviations(report), *proved]
     facts += [row.sentence for row in account.pair_rows(report) if report.gaps]
+    facts += account.looked_up(report)
     assumed = [f"assumed: {line}" for line in report.system.assumptions]
     lines = [system_title(report.system), report.reason, *findings, *filter(None, facts), *assumed]
     return "\n".join(common.indented(lines))
 
 
-def _examine(file: str, model_file: Path | None, as_json: bool) -> _Outcome:
+def _examine(file: str, model_file: Path | None, as_json: bool, lookup: bool) -> _Outcome:
     try:
-        report = check(load(file, model_file))
+        report = check(load(file, model_file, lookup=lookup), lookup)
     except Exception as error:
         # Whatever goes wrong with one file, the others are still checked.
         is_named = isinstance(error, InputError | ConvergenceError)
@@ -66,27 +66,24 @@ def _examine(file: str, model_file: Path | None, as_json: bool) -> _Outcome:
     return _Outcome(common.INCOHERENT * (report.verdict == "incoherent"), output, "", report)
 
 
-def _examine_elsewhere(file: str, model_file: Path | None, as_json: bool) -> _Outcome:
+def _examine_elsewhere(file: str, model_file: Path | None, as_json: bool, lookup: bool) -> _Outcome:
     """A report cannot be sent between processes."""
-    return replace(_examine(file, model_file, as_json), report=None)
+    return replace(_examine(file, model_file, as_json, lookup), report=None)
 
 
 def _outcomes(files: list[str], arguments: argparse.Namespace) -> Iterator[_Outcome]:
     """In the order of the files."""
-    settings = {"model_file": arguments.model_file, "as_json": arguments.json}
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    # Windows can wait on no more than 61 processes.
-    workers = min(cores or 1, len(files) // _FILES_PER_PROCESS, 61)
+    settings = {
+        "model_file": arguments.model_file,
+        "as_json": arguments.json,
+        "lookup": arguments.lookup,
+    }
+    workers = min(core_count(), len(files) // _FILES_PER_PROCESS)
     if workers < 2 or arguments.report:
         yield from map(partial(_examine, **settings), files)
         return
-    # Each process has a core to itself, so threads of its own would only get in the way.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
-    try:
+    with processes(workers) as pool:
         yield from pool.map(partial(_examine_elsewhere, **settings), files)
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _expanded(names: list[str]) -> list[str]:

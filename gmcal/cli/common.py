@@ -13,6 +13,7 @@ from tqdm import tqdm
 from gmcal import linux
 from gmcal.errors import InputError
 from gmcal.files import ModelFileNeeded, load
+from gmcal.knowledge.filling import filled
 from gmcal.system import System
 
 INCOHERENT, FAILED = 1, 2
@@ -29,10 +30,16 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
-def read(file: str, model_file: Path | None) -> System:
-    """An error names the file."""
+def add_no_lookup(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-lookup", dest="lookup", action="store_false", help="judge by the workbook alone"
+    )
+
+
+def read(file: str, model_file: Path | None, lookup: bool = True) -> System:
+    """With the constants that it lacks filled in. An error names the file."""
     try:
-        return load(file, model_file)
+        return filled(load(file, model_file, lookup=lookup), lookup)
     except ModelFileNeeded:
         raise
     except InputError as error:

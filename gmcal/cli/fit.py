@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(flag, action="append", default=[], metavar=example, help=meaning)
     parser.add_argument("--model-tie-lines", action="store_true", help="write them in G to L")
     common.add_json(parser)
+    common.add_no_lookup(parser)
     common.add_model_file(parser)
 
 
@@ -60,7 +61,7 @@ def _with_settings(system: System, arguments: argparse.Namespace) -> System:
     for key, _, value in (text.partition("=") for text in arguments.fix):
         free.difference_update(_named(model, key))
         if value:
-            model = model.with_values(dict.fromkeys(_named(model, key), parse_number(value)))
+            model = model.with_sizes(dict.fromkeys(_named(model, key), parse_number(value)))
     if arguments.free or arguments.fix:
         settings = replace(settings, free=tuple(name for name in model.values if name in free))
     bounds = {name: (low, high) for name, low, high in settings.bounds}
@@ -92,6 +93,7 @@ def _readable(result: Fit) -> str:
         lines.append(f"  {label:10} {value:>20}  {spread}")
     parts = account.fit_sentences(result)
     residuals = [f"{line.deviation or math.nan:.2g}" for line in result.report.all_tie_lines]
+    parts["Chemicals"] = account.looked_up(result.report)
     parts["Each tie-line's RMSD"] = [" ".join(residuals)] * bool(residuals)
     parts["Other optima that fit about as well"] = [
         f"Where {other.difference}: " * bool(other.difference)
@@ -104,7 +106,9 @@ def _readable(result: Fit) -> str:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    system = join_isotherms([common.read(file, arguments.model_file) for file in arguments.files])
+    system = join_isotherms(
+        [common.read(file, arguments.model_file, arguments.lookup) for file in arguments.files]
+    )
     system = _with_settings(_with_model(system, arguments.model, arguments.form), arguments)
     if not arguments.out.absolute().parent.is_dir():
         raise InputError(f"The folder {arguments.out.parent} does not exist.")
@@ -114,7 +118,7 @@ def run(arguments: argparse.Namespace) -> int:
             bar.set_description(progress.stage, refresh=False)
             bar.update(round(100 * progress.fraction) - bar.n)
 
-        result = fit(system, arguments.seed, arguments.objective, show)
+        result = fit(system, arguments.seed, arguments.objective, show, arguments.lookup)
     fitted = result.report.with_model_tie_lines() if arguments.model_tie_lines else result.system
     try:
         saved = save_workbook(fitted, arguments.out)

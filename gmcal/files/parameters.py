@@ -151,6 +151,9 @@ def _note_missing(
     is_users = model.equation.is_users
     if parameter.stem in _OPTIONAL or (is_users and parameter.role == "structure"):
         return
+    # Left out together, r and q come from the component's name or are asked for by the verdict.
+    if parameter.stem in ("r", "q") and not {s + parameter.name[1:] for s in "rq"} & values.keys():
+        return
     place = cells.place(position) if position else f"{cells.sheet.name}, {parameter.name}"
     terms = [
         p.name
@@ -171,10 +174,14 @@ def shown_values(model: Model) -> dict[str, float | None]:
     def is_wanting(p: Parameter, value: float) -> bool:
         if p.stem == "qp":
             return value == model.values[p.name.replace("qp", "q")]
-        return p.role == "interaction" or (p.positive and value == p.default)
+        return p.role == "interaction" or p in model.unset_sizes
+
+    def is_unsized(p: Parameter) -> bool:
+        twins = [q for q in model.unset_sizes if q.components == p.components and q.stem != "v"]
+        return p.role == "structure" and len(twins) == 2
 
     return {
-        p.name: None if model.is_blank and is_wanting(p, value) else value
+        p.name: None if (model.is_blank or is_unsized(p)) and is_wanting(p, value) else value
         for p, value in zip(model.parameters, model.numbers, strict=True)
     }
 

@@ -5,7 +5,13 @@ from os import PathLike
 from pathlib import Path
 
 from gmcal.errors import InputError
-from gmcal.files import measurement_sheets, parameters, settings_sheets, system_sheet
+from gmcal.files import (
+    chemicals_sheet,
+    measurement_sheets,
+    parameters,
+    settings_sheets,
+    system_sheet,
+)
 from gmcal.files.cells import Cells, Log, as_number
 from gmcal.files.containers import open_sheets, read_bytes
 from gmcal.files.fractions import Basis
@@ -18,20 +24,23 @@ from gmcal.files.system_sheet import SystemSheet
 from gmcal.files.temperatures import read_temperatures, unit_in
 from gmcal.files.template import find_template
 from gmcal.files.tie_lines import Table, data_rows, read_table
+from gmcal.knowledge.filling import with_constant
 from gmcal.models import USER_CELLS, Equation, Model, load_user_equation
 from gmcal.system import FitSettings, Isotherm, Series, System, TieLine, VapourPressure
-from gmcal.system.system import DEFAULT_RANGE_K
+from gmcal.system.component import MOLAR_MASS
+from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
 
-DEFAULT_MARGIN_K = System.search_margin_K
 
-
-def load(path: str | PathLike[str], model_file: str | PathLike[str] | None = None) -> System:
+def load(
+    path: str | PathLike[str], model_file: str | PathLike[str] | None = None, *, lookup: bool = True
+) -> System:
     """Read a workbook: .xlsx, .xls or CSV. `InputError` names every faulty cell.
 
     `model_file` is the Python file of the user's own model, for a workbook that asks for one.
+    With `lookup`, mass fractions take the molar masses that they lack from the names.
     """
     file = Path(path)
-    reading = Reading(open_sheets(read_bytes(file)), model_file)
+    reading = Reading(open_sheets(read_bytes(file)), model_file, lookup)
     return reading.system(str(file.absolute()))
 
 
@@ -39,9 +48,12 @@ class Reading:
     """All that a workbook says, and where it says it. Faults wait in the log for `system`."""
 
     def __init__(
-        self, sheets: Sequence[Sheet], model_file: str | PathLike[str] | Equation | None = None
+        self,
+        sheets: Sequence[Sheet],
+        model_file: str | PathLike[str] | Equation | None = None,
+        lookup: bool = False,
     ) -> None:
-        self.sheets, self.log = sheets, Log()
+        self.sheets, self.log, self._lookup = sheets, Log(), lookup
         self.pages: dict[str, Cells] = {}
         named = [s for s in sheets if key_of(s.name) == key_of(system_sheet.SHEET_NAME)]
         others = [s for s in sheets if not headed([s], measurement_sheets.HEADING)]
@@ -51,7 +63,10 @@ class Reading:
         self.keys.require_known_version()
         self.cells = Cells(self.template.sheet, self.log, named=False)
         self.size = self.keys.size(self.template.is_binary)
-        self.components = self.keys.components(self.size)
+        self.substances = self.keys.substances(self.size)
+        self.components = tuple(component.name for component in self.substances)
+        if page := self.page(chemicals_sheet.HEADING):
+            self.substances = chemicals_sheet.read_chemicals(page, self.substances)
         self.pairs = self.keys.pairs(self.size)
         self.source = self.keys.text("Source")
         self.unit = self.keys.temperature_unit()
@@ -74,6 +89,8 @@ class Reading:
         if heading in self.pages:
             return self.pages[heading]
         found = headed(self.sheets, heading)
+        if heading == chemicals_sheet.HEADING:
+            found = [sheet for sheet in found if chemicals_sheet.is_ours(sheet)]
         if len(found) > 1:
             self.log.refuse(f"{found[1].name}!A1", f"a second sheet is headed {heading!r}")
         if found:
@@ -82,9 +99,17 @@ class Reading:
 
     def _read_basis(self) -> None:
         basis = self.keys.basis()
-        self.molar_masses = self.keys.molar_masses(self.size, are_needed=basis == "mass")
         heading = self.template.at("A9")
-        if basis != "mass" and key_of(self.template.sheet[heading]).startswith("w1"):
+        is_headed_w = key_of(self.template.sheet[heading]).startswith("w1")
+        if self._lookup and (basis == "mass" or (basis is None and is_headed_w)):
+            self._look_up_molar_masses(
+                self.keys.place("Basis") if basis else self.cells.place(heading)
+            )
+        masses = [component.value(MOLAR_MASS) or 0.0 for component in self.substances]
+        self.molar_masses = tuple(masses) if all(masses) else None
+        if basis == "mass":
+            self.keys.require_molar_masses(self.substances)
+        if basis != "mass" and is_headed_w:
             place = self.cells.place(heading)
             if basis is None and self.molar_masses:
                 basis = "mass"
@@ -98,6 +123,13 @@ class Reading:
         self.basis = Basis(self.molar_masses if basis == "mass" else None)
         if (exact := self.page(settings_sheets.MOLE_FRACTIONS)) and self.basis.molar_masses:
             self.basis = settings_sheets.read_exact(exact, self.basis.molar_masses)
+
+    def _look_up_molar_masses(self, place: str) -> None:
+        for index, given in enumerate(self.substances):
+            self.substances[index] = found = with_constant(given, MOLAR_MASS)
+            if found != given:
+                mass = f"{found.value(MOLAR_MASS):g} g/mol"
+                self.log.assume(place, f"the molar mass of {found.name}, {mass}, is from its name")
 
     def _read_pressure(self) -> float | None:
         """It is only shown, so a fault in it does not stop the reading."""
@@ -253,8 +285,8 @@ class Reading:
             self.vapour_pressures = settings_sheets.read_vapour_pressures(page, self.components)
         page = self.page(settings_sheets.FIT_SETTINGS)
         self.fit_settings = settings_sheets.read_fit_settings(page) if page else FitSettings()
-        page = self.page(settings_sheets.FIT_WARNINGS)
-        self.fit_record = settings_sheets.read_fit_record(page) if page else None
+        page = self.page(settings_sheets.NOTES)
+        self.notes = settings_sheets.read_notes(page, self.size) if page else ()
 
     def system(self, path: str | None = None) -> System:
         if self._wants_model_file:
@@ -274,12 +306,11 @@ class Reading:
         if len(lines) + sum(len(other.tie_lines) for other in isotherms) > MAX_TIE_LINES:
             raise too_many_rows("The workbook")
         return System(
-            components=self.components,
+            substances=self.substances,
             model=self.model,
             temperature_K=self.temperature_K,
             tie_lines=tuple(lines),
             pairs=self.pairs,
-            molar_masses=self.molar_masses,
             source=self.source,
             pressure_atm=self.pressure_atm,
             temperature_range_K=self.range_K,
@@ -288,7 +319,7 @@ class Reading:
             series=tuple(series),
             vapour_pressures=self.vapour_pressures,
             fit_settings=self.fit_settings,
-            fit_record=self.fit_record,
+            notes=self.notes,
             path=path,
             basis="mass" if self.basis.molar_masses else "mole",
             assumptions=self.log.assumptions,

@@ -92,7 +92,7 @@ def _save(system: System, asked: Path, replace: bool) -> Saved:
 
 def _read(content: bytes, system: System) -> Reading:
     equation = system.model.equation
-    return Reading(open_sheets(content), equation if equation.is_users else None)
+    return Reading(open_sheets(content), equation if equation.is_users else None, True)
 
 
 def _open(path: Path, system: System) -> Original | None:

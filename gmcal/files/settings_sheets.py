@@ -1,7 +1,8 @@
-"""Small sheets: vapour pressures, a fit's settings and warnings, and exact mole fractions."""
+"""Small sheets: vapour pressures, a fit's settings, notes, and exact mole fractions."""
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 from typing import Literal, get_args
 
 from gmcal.errors import InputError
@@ -10,19 +11,21 @@ from gmcal.files.fractions import Basis
 from gmcal.files.pages import Entry, Page
 from gmcal.files.sheet import Position, key_of
 from gmcal.files.temperatures import UNITS
-from gmcal.system import Composition, FitRecord, FitSettings, Series, VapourPressure, mole_to_mass
+from gmcal.system import Composition, FitSettings, Series, VapourPressure, mole_to_mass, pair_key
 from gmcal.system.measurements import composition
+from gmcal.system.notes import NoteKind, ParameterNote
 from gmcal.system.vapour_pressure import EQUATIONS, KILOPASCALS
 
 VAPOUR_PRESSURES = "Vapour pressures"
 FIT_SETTINGS = "Fit settings"
-FIT_WARNINGS = "Fit warnings"
+NOTES = "Parameter notes"
 MOLE_FRACTIONS = "Exact mole fractions"
+_SOURCE_HEADINGS = ("From (K)", "To (K)", "Source")
 _OBJECTIVES: tuple[Literal["absolute", "relative"], ...] = ("absolute", "relative")
 _WEIGHTED = ("tie-lines", *(kind.kind for kind in get_args(Series)))
 
 
-def _body(cells: Cells, width: int) -> list[int]:
+def body(cells: Cells, width: int) -> list[int]:
     """The rows below the title and the headings."""
     cells.used |= {(1, 1), (1, 2), *((2, column) for column in range(1, width + 1))}
     return [row for row in cells.sheet.filled_rows(3) if min(cells.sheet.row(row)) <= width]
@@ -42,7 +45,9 @@ def read_component(cells: Cells, position: Position, names: Sequence[str]) -> in
 
 def read_vapour_pressures(cells: Cells, names: Sequence[str]) -> tuple[VapourPressure | None, ...]:
     found: list[VapourPressure | None] = [None] * len(names)
-    for row in _body(cells, 9):
+    # Without these headings, the columns beyond the constants are the user's own.
+    has_sources = key_of(cells.sheet[2, 10]) == key_of(_SOURCE_HEADINGS[0])
+    for row in body(cells, 12 if has_sources else 9):
         if all(cells.is_empty((row, column)) for column in range(2, 10)):
             cells.used |= {(row, 1)} if as_number(cells.sheet[row, 1]) else set()
             continue
@@ -58,8 +63,14 @@ def read_vapour_pressures(cells: Cells, names: Sequence[str]) -> tuple[VapourPre
             continue
         if found[index]:
             cells.log.refuse(cells.place((row, 1)), "this component is given twice")
+        range_K, source = None, ""
+        if has_sources:
+            low, high = (cells.number((row, c), "a temperature in K", unit="K") for c in (10, 11))
+            range_K = None if low is None or high is None else (low, high)
+            source = cells.text((row, 12), "text")
         try:
-            found[index] = VapourPressure(equation, constants, pressure_unit, temperature_unit)
+            units = pressure_unit, temperature_unit
+            found[index] = VapourPressure(equation, constants, *units, range_K, source)
         except InputError as error:
             cells.log.refuse(cells.place((row, 4)), str(error).rstrip("."))
     return tuple(found)
@@ -67,20 +78,31 @@ def read_vapour_pressures(cells: Cells, names: Sequence[str]) -> tuple[VapourPre
 
 def vapour_pressure_page(pressures: Sequence[VapourPressure | None]) -> Page:
     formulas = ";  ".join(f"{name}: {formula}" for name, (formula, _) in EQUATIONS.items())
+    has_sources = any(p and (p.range_K or p.source) for p in pressures)
     rows: list[Sequence[Entry]] = [
         (VAPOUR_PRESSURES, formulas),
-        ("Component", "Equation", "Unit of P", "Unit of T", *"ABCDE"),
+        (
+            "Component",
+            "Equation",
+            "Unit of P",
+            "Unit of T",
+            *"ABCDE",
+            *_SOURCE_HEADINGS * has_sources,
+        ),
     ]
     for number, p in enumerate(pressures, 1):
         units = (p.equation, p.pressure_unit, p.temperature_unit) if p else ()
-        rows.append([number, *units, *(p.constants if p else ())])
+        row: list[Entry] = [number, *units, *(p.constants if p else ())]
+        if p and has_sources:
+            row += [*[None] * (9 - len(row)), *(p.range_K or (None, None)), p.source]
+        rows.append(row)
     return Page(VAPOUR_PRESSURES, rows)
 
 
 def read_fit_settings(cells: Cells) -> FitSettings:
     free: list[str] | None = None
     bounds, weights, objective = [], [], None
-    for row in _body(cells, 4):
+    for row in body(cells, 4):
         setting = _one_of(cells, (row, 1), ("Free", "Bounds", "Objective", "Weight"))
         if setting == "Objective":
             objective = cells.choice((row, 2), {o: o for o in _OBJECTIVES}, "absolute or relative")
@@ -116,23 +138,28 @@ def fit_settings_page(settings: FitSettings) -> Page:
     return Page(FIT_SETTINGS, rows)
 
 
-def read_fit_record(cells: Cells) -> FitRecord | None:
-    warnings = tuple(cells.text((row, 1), "a sentence") for row in _body(cells, 1))
-    return FitRecord(cells.text((1, 2), "the parameters' mark"), warnings) if warnings else None
+def read_notes(cells: Cells, size: int) -> tuple[ParameterNote, ...]:
+    pairs = {f"Pair {pair_key(pair)}": pair for pair in combinations(range(size), 2)}
+    notes = []
+    for row in body(cells, 4):
+        kind = cells.choice((row, 1), {k: k for k in get_args(NoteKind)}, "a kind of note")
+        about, mark, text = (cells.text((row, column), "text") for column in (2, 3, 4))
+        notes += [ParameterNote(kind, text, mark, pairs.get(about))] if kind else []
+    return tuple(notes)
 
 
-def fit_record_page(record: FitRecord | None) -> Page:
-    heading = "These lapse when the parameters change. The mark in B1 tells whether they have."
-    rows = [(warning,) for warning in record.warnings] if record else []
-    return Page(
-        FIT_WARNINGS, [(FIT_WARNINGS, record.fingerprint if record else None), (heading,), *rows]
-    )
+def notes_page(notes: Sequence[ParameterNote]) -> Page:
+    heading = "Each lapses when its parameters change. Its mark tells whether they have."
+    rows = [
+        (n.kind, f"Pair {pair_key(n.pair)}" if n.pair else "All", n.mark, n.text) for n in notes
+    ]
+    return Page(NOTES, [(NOTES, heading), ("Kind", "About", "Mark", "Note"), *rows])
 
 
 def read_exact(cells: Cells, molar_masses: tuple[float, ...]) -> Basis:
     """A row counts only where it converts to the very mass fractions that a table holds."""
     exact = {}
-    for row in _body(cells, 4):
+    for row in body(cells, 4):
         values = [as_number(cells.take((row, column + 1))) for column in range(len(molar_masses))]
         x = tuple(value for value in values if value is not None and value >= 0)
         if len(x) == len(values) and abs(sum(x) - 1) < 1e-13:

@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+from collections.abc import Sequence
 from itertools import combinations
 
 from gmcal.errors import InputError
@@ -11,7 +12,8 @@ from gmcal.files.pages import Entry
 from gmcal.files.sheet import Position, key_of
 from gmcal.files.temperatures import UNITS
 from gmcal.models import FORMS
-from gmcal.system import Miscibility, System, pair_key
+from gmcal.system import Component, Miscibility, System, pair_key
+from gmcal.system.component import MOLAR_MASS
 
 SHEET_NAME = "System"
 FORMAT_VERSION = 2
@@ -110,9 +112,6 @@ class SystemSheet:
                     self.cells.log.assume(self.place(key), f"ignored, with {size} components")
         return size
 
-    def components(self, size: int) -> tuple[str, ...]:
-        return tuple(self.text(key) for key in _keys("Component", size))
-
     def pairs(self, size: int) -> dict[str, Miscibility]:
         expected = "miscible, partially miscible or unknown"
         return {
@@ -135,26 +134,39 @@ class SystemSheet:
             return None
         return self.cells.positive(self.places[key], "a temperature in K", unit="K")
 
-    def molar_masses(self, size: int, *, are_needed: bool) -> tuple[float, ...] | None:
-        keys = _keys("Molar mass", size)
-        given = [key for key in keys if self.has(key)]
-        masses = tuple(
-            self.cells.positive(self.places[key], "a molar mass in g/mol", unit="g/mol")
-            for key in given
-        )
-        if given == keys:
-            return None if any(map(math.isnan, masses)) else masses
-        missing = ", ".join(repr(key) for key in keys if key not in given)
-        if are_needed:
-            self.cells.log.refuse(self.place("Basis"), f"mass fractions need {missing}, in g/mol")
-        elif given:
-            self.cells.log.assume(self.place(given[0]), f"ignored for want of {missing}")
-        return None
+    def substances(self, size: int) -> list[Component]:
+        """With their names, and the molar masses that are given."""
+        found = []
+        for name, key in zip(_keys("Component", size), _keys("Molar mass", size), strict=True):
+            mass = math.nan
+            if self.has(key):
+                mass = self.cells.positive(self.places[key], "a molar mass in g/mol", unit="g/mol")
+            component = Component(self.text(name))
+            found.append(component if math.isnan(mass) else component.with_value(MOLAR_MASS, mass))
+        return found
+
+    def require_molar_masses(self, substances: Sequence[Component]) -> None:
+        keys = zip(_keys("Molar mass", len(substances)), substances, strict=True)
+        if missing := [repr(key) for key, c in keys if not (self.has(key) or c.value(MOLAR_MASS))]:
+            problem = f"mass fractions need {', '.join(missing)}, in g/mol"
+            self.cells.log.refuse(self.place("Basis"), problem)
 
 
 def _least_version(system: System) -> int:
     """So that an earlier gmcal opens whatever it can open whole."""
-    return 2 if system.fit_record else 1
+    is_new = [
+        bool(component.identity)
+        or any(
+            constant.source or key != MOLAR_MASS for key, constant in component.constants.items()
+        )
+        or bool((p := component.vapour_pressure) and (p.source or p.range_K))
+        for component in system.substances
+    ]
+    return (
+        2
+        if system.notes or (system.model.unsized and not system.model.is_blank) or any(is_new)
+        else 1
+    )
 
 
 def system_entries(system: System, basis: str) -> dict[str, Entry]:
@@ -164,7 +176,13 @@ def system_entries(system: System, basis: str) -> dict[str, Entry]:
         **dict(zip(_keys("Component", size), system.components, strict=True)),
         **{f"Pair {pair_key(pair)}": system.declared(pair) for pair in system.all_pairs},
         "Basis": basis,
-        **dict(zip(_keys("Molar mass", size), system.molar_masses or [None] * size, strict=True)),
+        **dict(
+            zip(
+                _keys("Molar mass", size),
+                (c.value(MOLAR_MASS) for c in system.substances),
+                strict=True,
+            )
+        ),
         "Source": system.source,
         VERSION: _least_version(system),
         **({SIZE: size} if size > 3 else {}),

@@ -10,12 +10,11 @@ from gmcal.files.layouts import layout_of
 from gmcal.files.measurement_sheets import tie_line_entries
 from gmcal.files.pages import Entry
 from gmcal.files.parameters import names_users_model, shown_values, template_places
-from gmcal.files.reader import DEFAULT_MARGIN_K
 from gmcal.files.sheet import Sheet, key_of
 from gmcal.files.temperatures import DOUBTFUL_FROM, celsius_cell
 from gmcal.files.template import SHEET_NAME, Template
 from gmcal.system import Series, System, TieLine
-from gmcal.system.system import DEFAULT_RANGE_K
+from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
 
 _WIDTHS = [12.0] * 13 + [17.0]
 

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
-from gmcal.files import parameters, settings_sheets, system_sheet
+from gmcal.files import chemicals_sheet, parameters, settings_sheets, system_sheet
 from gmcal.files.draft import Draft, counterparts
 from gmcal.files.fractions import Basis
 from gmcal.files.keeping import laid_out
 from gmcal.files.layouts import layout_of
 from gmcal.files.measurement_sheets import TieLineSheet, measurement_page
 from gmcal.files.pages import Entry, Page
-from gmcal.files.reader import DEFAULT_MARGIN_K
 from gmcal.files.template_writer import TemplateWriter
-from gmcal.system import Composition, FitSettings, Series, System
-from gmcal.system.system import DEFAULT_RANGE_K
+from gmcal.system import Composition, FitSettings, Series, System, VapourLiquid
+from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
 
 
 def write(draft: Draft, system: System) -> bytes:
@@ -22,12 +21,12 @@ def write(draft: Draft, system: System) -> bytes:
     _write_keys(draft, _key_values(template))
     _write_parameters(draft, system)
     _write_measurements(draft, system, basis, system.series[len(template.series_held) :])
-    old = template.old
+    old, pressures = template.old, tuple(c.vapour_pressure for c in system.substances)
     _write_page(
         draft,
-        settings_sheets.vapour_pressure_page(system.vapour_pressures),
-        is_needed=bool(system.vapour_pressures),
-        is_unchanged=bool(old and old.vapour_pressures == system.vapour_pressures),
+        settings_sheets.vapour_pressure_page(pressures),
+        is_needed=any(pressures) or any(isinstance(one, VapourLiquid) for one in system.series),
+        is_unchanged=bool(old and old.vapour_pressures == pressures),
     )
     _write_page(
         draft,
@@ -37,10 +36,12 @@ def write(draft: Draft, system: System) -> bytes:
     )
     _write_page(
         draft,
-        settings_sheets.fit_record_page(system.fit_record),
-        is_needed=system.fit_record is not None,
-        is_unchanged=bool(old and old.fit_record == system.fit_record),
+        settings_sheets.notes_page(system.notes),
+        is_needed=bool(system.notes),
+        is_unchanged=bool(old and old.notes == system.notes),
     )
+    chemicals = chemicals_sheet.chemicals_page(system.substances)
+    _write_page(draft, chemicals, is_needed=len(chemicals.rows) > chemicals.heading_row)
     if page := settings_sheets.exact_page(_liquids(system), basis):
         _write_page(draft, page)
     return draft.finish()

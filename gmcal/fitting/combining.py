@@ -8,7 +8,7 @@ from gmcal.errors import InputError
 from gmcal.models import FORMS, Form, Model
 from gmcal.models.equation import suffix
 from gmcal.models.forms import REFERENCE_K
-from gmcal.system import System, pair_key
+from gmcal.system import Component, System, pair_key
 from gmcal.validation.finding import listed
 
 # Each term, as so much of 1, 1/T, ln T and T: the terms of the extended form.
@@ -31,7 +31,7 @@ def combine_binaries(systems: Sequence[System], temperature_K: float) -> System:
     same_form = len({system.model.form.name for system in systems}) == 1
     form = first.form if same_form else FORMS["extended"]
     values: dict[str, float] = {}
-    masses: dict[int, float] = {}
+    substances: dict[int, Component] = {}
     pairs = {}
     for system in systems:
         places = [list(names).index(name.casefold()) for name in system.components]
@@ -48,7 +48,14 @@ def combine_binaries(systems: Sequence[System], temperature_K: float) -> System:
                     f"The binaries disagree on {parameter.stem}{owner}: {values[name]:g} and "
                     f"{value:g}. Give both the same value, and fit again."
                 )
-        masses |= dict(zip(places, system.molar_masses or (), strict=False))
+        for place, new in zip(places, system.substances, strict=True):
+            old = substances.get(place, new)
+            substances[place] = Component(
+                old.name,
+                old.identity or new.identity,
+                {**new.constants, **old.constants},
+                old.vapour_pressure or new.vapour_pressure,
+            )
         low, high = system.measured_range_K or (0, math.inf)
         # What is known of a pair holds only at the temperatures for which it was stated.
         if low - 1e-6 <= temperature_K <= high + 1e-6:
@@ -58,9 +65,7 @@ def combine_binaries(systems: Sequence[System], temperature_K: float) -> System:
         Model.of(first.equation, len(names), form.name, **values),
         temperature_K,
         pairs=pairs,
-        molar_masses=tuple(m for _, m in sorted(masses.items()))
-        if len(masses) == len(names)
-        else None,
+        substances=[substances[place] for place in range(len(names))],
         source="; ".join(dict.fromkeys(filter(None, (system.source for system in systems)))),
     )
 

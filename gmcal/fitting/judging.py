@@ -58,7 +58,10 @@ class Candidate:
 
 def judge(problem: Problem, model: Model) -> Candidate:
     system = problem.system.replace(model=model)
-    isotherms = [Evidence(*each) for each in zip(system.isotherms(), problem.beliefs, strict=True)]
+    isotherms = [
+        Evidence(part, problem.lookup, believed)
+        for part, believed in zip(system.isotherms(), problem.beliefs, strict=True)
+    ]
     score = problem.objective.score(isotherms)
     deviations = [part.comparison.deviations for part in isotherms if part.comparison]
     rmsd = root_mean_square(np.concatenate([[], *deviations]))
@@ -68,7 +71,9 @@ def judge(problem: Problem, model: Model) -> Candidate:
     doubts += [missed_trace] * (problem.objective.name == "balanced")
     is_doubtful = any(f.severity != "note" for e in isotherms for rule in doubts for f in rule(e))
     split = _split_pairs(isotherms)
-    unearned = sum(all(b[pair].state == "unknown" for b in problem.beliefs) for pair in split)
+    unearned = sum(
+        all(b[pair].state != "partially miscible" for b in problem.beliefs) for pair in split
+    )
     unearned += 2 * (not split and bool(system.tie_lines))
     has_shape = all(
         plan.state == "either" or (pair in split) == (plan.state != "miscible")

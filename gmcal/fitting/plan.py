@@ -48,7 +48,7 @@ Shape: TypeAlias = dict[Pair, PairPlan]
 def held_temperatures(system: System) -> Array:
     """Where a fit holds its shape."""
     if system.size == 2:
-        low, high = system.measured_range_K or system.searched_range_K
+        low, high = system.judged_range_K
         return np.unique(np.linspace(low, high, 25))
     return stations(system) if system.other_isotherms else np.array([system.temperature_K])
 
@@ -61,15 +61,21 @@ def shapes(system: System, beliefs: Sequence[Beliefs]) -> list[Shape]:
     leads = {
         pair: min((TRENDS.index(b[pair].lead.trend), -b[pair].lead.separation) for b in beliefs)
         for pair in plain
-        if all(each[pair].state == "unknown" for each in beliefs)
+        if all(each[pair].severity == "note" for each in beliefs)
     }
     unknown = sorted(leads, key=leads.__getitem__)
     if all(plan.state == "miscible" for plan in plain.values()):
         split = PairPlan("partially miscible", "the tie-lines fit best so", True)
         # With no pair split, the two liquids are an island.
-        return [*(plain | {pair: split} for pair in unknown[:_MOST_OTHER_SHAPES]), plain]
+        singles = [plain | {pair: split} for pair in unknown[:_MOST_OTHER_SHAPES]]
+        return [*singles, plain] if system.tie_lines else [plain]
     split = PairPlan("partially miscible", "the tie-lines fit far better so", True)
-    shrinking = [pair for pair in unknown if TRENDS[leads[pair][0]] == "shrink"]
+    # Near its critical temperature, a pair may go either way whatever the tie-lines do.
+    shrinking = [
+        pair
+        for pair in unknown
+        if TRENDS[leads[pair][0]] == "shrink" or any(b[pair].origin != "none" for b in beliefs)
+    ]
     if system.size == 4:
         # Too many combinations to try, and a few tie-lines say little of six edges.
         return [plain, plain | dict.fromkeys(unknown, replace(split, state="either"))][
@@ -85,9 +91,14 @@ def without_assumptions(shape: Shape) -> Shape:
 
 def _plan(system: System, beliefs: Sequence[Belief]) -> PairPlan:
     """For one pair, from its belief at each isotherm."""
-    known = [belief for belief in beliefs if belief.state != "unknown"]
+    known = [belief for belief in beliefs if belief.severity != "note"]
     if not known:
-        return PairPlan("miscible", beliefs[0].reason, True)
+        if system.size == 2 and beliefs[0].origin != "none":
+            return PairPlan("either", beliefs[0].reason, True)
+        is_open = beliefs[0].state == "partially miscible"
+        return PairPlan(
+            "miscible", "the tie-lines fit best so" if is_open else beliefs[0].reason, True
+        )
     main = min(known, key=lambda belief: (belief.state == "miscible", not belief.is_sure))
     if main.state == "miscible":
         return PairPlan("miscible", main.reason, not main.is_sure)
@@ -100,7 +111,8 @@ def _exceptions(system: System, beliefs: Sequence[Belief]) -> tuple[tuple[float,
     measured = np.array([part.typical_temperature_K for part in system.isotherms()])
     is_closed = np.array(
         [
-            b.state == "miscible" or (b.state == "unknown" and b.lead.trend == "close")
+            b.state == "miscible"
+            or (b.severity == "note" and (b.lead.trend == "close" or b.origin != "none"))
             for b in beliefs
         ]
     )
@@ -112,7 +124,7 @@ def _exceptions(system: System, beliefs: Sequence[Belief]) -> tuple[tuple[float,
         if t == here:
             if is_closed[nearest[0]]:
                 found.append(
-                    (t, "miscible" if beliefs[nearest[0]].state == "miscible" else "either")
+                    (t, "either" if beliefs[nearest[0]].severity == "note" else "miscible")
                 )
         elif measured.min() < t < measured.max():
             found += [(t, "either")] * bool(is_closed[nearest].any())

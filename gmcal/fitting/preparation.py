@@ -9,6 +9,7 @@ from gmcal.errors import InputError
 from gmcal.fitting.problem import Problem
 from gmcal.models import Model
 from gmcal.system import Isotherm, Pair, System, TieLine, VapourLiquid
+from gmcal.validation.finding import missing_sizes
 
 
 def prepare(system: System) -> tuple[System, list[str]]:
@@ -18,11 +19,13 @@ def prepare(system: System) -> tuple[System, list[str]]:
     if has_vapour_data and weighed and not has_vapour_pressures(system):
         raise InputError(
             "The vapour-liquid data cannot be fitted without each component's vapour pressure. "
-            "Give Antoine or DIPPR 101 constants, or give VLE a weight of 0."
+            "Give Antoine or DIPPR 101 constants or names that gmcal knows, or weigh VLE by 0."
         )
     model, notes = system.model, []
-    if stems := model.unset_sizes:
-        notes.append(f"Each component's {' and '.join(stems)} is still 1. Give the real values.")
+    if model.unsized:
+        raise InputError(missing_sizes(system))
+    if model.is_blank and model.unset_sizes:
+        notes.append("A component's molar volume v is still 1. Give the real values.")
     settings = system.fit_settings
     spans_temperatures = bool(system.other_isotherms) and not (settings.free or settings.bounds)
     if spans_temperatures and model.form.is_constant and "a+b/T" in model.equation.forms:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gmcal.fitting.leaning import leaning_pulls, leanings
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.plan import Beliefs, Shape, held_temperatures
 from gmcal.fitting.population import Population, Terms
@@ -53,11 +54,14 @@ class Problem:
         objective: Objective,
         plans: Shape,
         beliefs: Sequence[Beliefs],
+        lookup: bool = False,
         held: frozenset[str] = frozenset(),
         least_stake: float = _LEAST_STAKE,
     ) -> None:
         self.system, self.objective, self.plans = system, objective, plans
         self.beliefs, self.held, self.least_stake = beliefs, held, least_stake
+        self.lookup = lookup
+        self._leanings = leanings(system, plans) if lookup and objective.name == "balanced" else {}
         self.space = Space(system, held)
         self.equilibria = measured_equilibria(system) if objective.shares[0] else []
         self.series = [
@@ -74,7 +78,7 @@ class Problem:
                 self._unmeasured = between_isotherms(self.equilibria[0], self.temperatures_K)
 
     def but(self, **changes: Any) -> "Problem":
-        names = "system", "objective", "plans", "beliefs", "held", "least_stake"
+        names = "system", "objective", "plans", "beliefs", "lookup", "held", "least_stake"
         return Problem(**{name: getattr(self, name) for name in names} | changes)
 
     def with_model(self, model: Model) -> "Problem":
@@ -99,6 +103,11 @@ class Problem:
         terms = pair_terms(population, system, self.plans, self.temperatures_K, stage.margin)
         if stage.rough:
             terms = Terms(margins=[margin.scaled(0.1) for margin in terms.margins])
+        elif objective.name != "balanced":
+            # The other objectives are minimised as they stand.
+            terms.pulls = []
+        elif self._leanings:
+            terms.pulls += leaning_pulls(population, system, self._leanings)
         for group in self.equilibria:
             if stage.rough:
                 more = group.unflashed(population, objective)

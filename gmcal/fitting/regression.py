@@ -17,6 +17,7 @@ from gmcal.fitting.result import Alternative, Fit, FitProgress
 from gmcal.fitting.solving import Solution, best_of, solve
 from gmcal.fitting.trends import with_fewest_terms, with_paid_terms
 from gmcal.fitting.uncertainty import standard_errors
+from gmcal.knowledge.filling import filled
 from gmcal.system import System
 from gmcal.validation.beliefs import beliefs
 from gmcal.validation.check import check, report_on
@@ -34,21 +35,26 @@ def fit(
     seed: int = 0,
     objective: str | None = None,
     progress: Callable[[FitProgress], None] | None = None,
+    lookup: bool = True,
 ) -> Fit:
     """Search for the parameters that fit best, among those with no error finding.
 
     `objective` is "balanced", "absolute" or "relative", and overrides the system's `fit_settings`.
+    `lookup` is as for `check`.
     """
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"The seed is a whole number, 0 or more, not {seed!r}.")
     aim = Objective.of(system, objective)
-    prepared, notes = prepare(system)
+    prepared, notes = prepare(filled(system, lookup))
     if objective and not aim.is_mixed:
         saved = None if aim.name == "balanced" else aim.name
         prepared = prepared.replace(fit_settings=replace(system.fit_settings, objective=saved))
-    reporter, believed = Reporter(progress), [beliefs(part) for part in prepared.isotherms()]
+    reporter, believed = (
+        Reporter(progress),
+        [beliefs(part, lookup) for part in prepared.isotherms()],
+    )
     plausible = shapes(prepared, believed)
-    full = Problem(prepared, aim, plausible[0], believed)
+    full = Problem(prepared, aim, plausible[0], believed, lookup)
     best, *others = _solve_shapes(with_fewest_terms(full), plausible, seed, reporter.part(0.6))
     best = with_paid_terms(best, seed, reporter.part(0.7))
     if prepared.has_parameters and best.search.problem.held:
@@ -65,7 +71,7 @@ def fit(
         alike = [other for other in (chosen, *rivals) if other.split_pairs != candidate.split_pairs]
         own = remarks.on_result(problem.with_model(candidate.system.model), candidate, alike)
         failure = [remarks.failure(problem)] * candidate.has_errors
-        return candidate.system.with_fit_warnings([*failure, *notes, *own])
+        return candidate.system.noting("fit warning", [*failure, *notes, *own])
 
     fitted = recorded(chosen, problem)
     report = report_on(fitted, chosen.isotherms)
@@ -73,7 +79,7 @@ def fit(
         Alternative(recorded(c, c.problem), c.rmsd, remarks.difference(c, chosen))
         for c in (*rivals, *_other_optima(best))[:_MOST_ALTERNATIVES]
     )
-    before = check(system) if system.has_parameters else None
+    before = check(system, lookup) if not system.model.is_blank else None
     reporter.finish(FitProgress(1.0, "Done", fitted, report.rmsd))
     errors = standard_errors(problem, fitted.model)
     plans = _as_found(problem.plans, chosen)

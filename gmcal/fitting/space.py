@@ -75,7 +75,7 @@ class Space:
         self.parameters = [model.parameters[k] for k in self.indices]
         self.is_logarithmic = np.array([p.positive or p.role == "factor" for p in self.parameters])
         self.limits = self._limits(system)
-        low, high = system.measured_range_K or system.searched_range_K
+        low, high = system.judged_range_K
         reach = max(high - low, _LEAST_SPAN_K) / 2
         self._temperatures = (low + high) / 2 + np.linspace(-reach, reach, 21)
 

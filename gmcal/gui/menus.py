@@ -87,6 +87,7 @@ class Menus(QObject):
             command = partial(opening.open, example.path, example.model_file)
             self._add(gallery, literal(example.title), command, applies=None)
         add("&Import ThermoML…", opening.choose_thermoml, "Ctrl+I", None)
+        add("Li&brary of published data…", window.chemistry.open_library, "Ctrl+L", None)
         add("Co&mbine binaries…", opening.combine, applies=None)
         add("Re&load", opening.reload, "F5", lambda system: system.path)
         menu.addSeparator()
@@ -138,6 +139,18 @@ class Menus(QObject):
             data.fill_calculated,
             applies=lambda system: system.tie_lines and system.has_parameters and analysis.report,
         )
+        menu.addSeparator()
+        add("Pr&edict the parameters from the names", window.chemistry.predict)
+        add("P&ublished data…", window.chemistry.show_published)
+        add(
+            "&Hide the published data",
+            lambda: document.lay_over(()),
+            "",
+            lambda _: document.published,
+        )
+        lookup = add("&Look up the chemicals", lambda: analysis.set_lookup(not analysis.lookup))
+        lookup.setCheckable(True)
+        analysis.changed.connect(lambda: lookup.setChecked(analysis.lookup))
         menu.addSeparator()
         add("Add an &isotherm…", data.add_isotherm, applies=lambda system: system.size > 2)
         add(

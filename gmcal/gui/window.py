@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, Q
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QStackedWidget, QToolBar, QWidget
 
 from gmcal.errors import InputError
+from gmcal.gui.commands.chemistry import Chemistry
 from gmcal.gui.commands.data import Data
 from gmcal.gui.commands.exporting import Exporting
 from gmcal.gui.commands.opening import Opening
@@ -54,6 +55,7 @@ class MainWindow(QMainWindow):
         self.saving = Saving(self, session, preferences)
         self.opening = Opening(self, session, preferences, self.saving)
         self.exporting, self.data = Exporting(self, session, preferences), Data(self, session)
+        self.chemistry = Chemistry(self, session, preferences, self.opening.take)
         self._build_centre()
         self._build_top()
         self._build_docks()
@@ -112,12 +114,14 @@ class MainWindow(QMainWindow):
     def _build_docks(self) -> None:
         session = self.session
         self.findings, self.tie_lines = FindingsPanel(session), TieLinePanel(session, self.data)
-        self.system_panel = SystemPanel(session, self.opening.choose_model_file)
+        self.system_panel = SystemPanel(
+            session, self.opening.choose_model_file, self.chemistry.predict
+        )
         self.series, self.help = (
             SeriesPanel(session, self.data),
             HelpPanel(session, self.opening.open),
         )
-        self.pairs = PairsPanel(session)
+        self.pairs = PairsPanel(session, self.chemistry)
         self.docks: dict[str, QDockWidget] = {}
         for name, panel in (
             ("Findings", self.findings),
@@ -190,7 +194,7 @@ class MainWindow(QMainWindow):
     def fit(self) -> None:
         finish_typing()
         self._document.settle()
-        FitDialog(self, self._document).open()
+        FitDialog(self, self._document, self.session.analysis.lookup).open()
 
     def pop_out(self) -> None:
         PopOut(self, self.session, self.exporting).show()

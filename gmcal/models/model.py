@@ -6,8 +6,8 @@ import hashlib
 import importlib
 import math
 import pkgutil
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -20,6 +20,8 @@ from gmcal.models.forms import FORMS, REFERENCE_K, Form
 from gmcal.models.liquid import Liquid, Structure
 from gmcal.models.nrtl import non_randomness
 from gmcal.numerics.arrays import Array, quietly
+
+_SIZES = ("r", "q", "v")
 
 
 @cache
@@ -38,13 +40,15 @@ def _structure(equation: Equation, form: Form, size: int) -> Structure:
 
 @dataclass(frozen=True)
 class Model:
-    """Build one with `Model.of`. `is_blank` means that no interactions have been given yet."""
+    """Build one with `Model.of`. `is_blank` means that no interactions have been given yet, and
+    `unset` names the sizes of molecules that have not."""
 
     equation: Equation
     form: Form
     size: int
     numbers: tuple[float, ...]
     is_blank: bool = False
+    unset: frozenset[str] = field(default=frozenset(), compare=False)
 
     @classmethod
     def of(
@@ -68,7 +72,8 @@ class Model:
             for p in parameters
             if p.stem == "qp" and f"q{suffix(*p.components)}" in values
         }
-        blank = cls(equation, FORMS[form], size, tuple(p.default for p in parameters), True)
+        sizes = frozenset(p.name for p in parameters if p.stem in _SIZES and p.components)
+        blank = cls(equation, FORMS[form], size, tuple(p.default for p in parameters), True, sizes)
         return blank.with_values(areas | values)
 
     @property
@@ -87,10 +92,11 @@ class Model:
     def values(self) -> dict[str, float]:
         return {p.name: value for p, value in zip(self.parameters, self.numbers, strict=True)}
 
-    @property
-    def fingerprint(self) -> str:
-        """The same for the same numbers, after a spreadsheet has cut them to 15 digits too."""
-        text = " ".join(f"{name}={value + 0.0:.12g}" for name, value in self.values.items())
+    def fingerprint(self, pair: tuple[int, int] | None = None) -> str:
+        """Of all the numbers or of a pair's, and the same once a spreadsheet has cut them short."""
+        own = [p for p in self.parameters if pair is None or set(p.components) <= set(pair)]
+        values = self.values
+        text = " ".join(f"{p.name}={values[p.name] + 0.0:.12g}" for p in own)
         return "p" + hashlib.sha256(text.encode()).hexdigest()[:12]
 
     @property
@@ -103,12 +109,15 @@ class Model:
         return text + (f", ΔT = T − {REFERENCE_K} K" if "ΔT" in text else "")
 
     @property
-    def unset_sizes(self) -> list[str]:
-        """UNIQUAC's r and q, or Wilson's v, if no component has been given any."""
-        sizes = [p for p in self.parameters if p.role == "structure" and p.components]
-        if any(self.values[p.name] != p.default for p in sizes):
-            return []
-        return list(dict.fromkeys(p.stem for p in sizes if p.stem != "qp"))
+    def unset_sizes(self) -> list[Parameter]:
+        """Each r, q or v that is 1 only because nobody gave it."""
+        values = self.values
+        return [p for p in self.parameters if p.name in self.unset and values[p.name] == p.default]
+
+    @property
+    def unsized(self) -> list[int]:
+        """The components without which UNIQUAC cannot run. Wilson can, on equal volumes."""
+        return sorted({p.components[0] for p in self.unset_sizes if p.stem != "v"})
 
     def with_values(self, changes: Mapping[str, float]) -> Model:
         known = {p.name: p for p in self.parameters}
@@ -122,7 +131,39 @@ class Model:
                 raise InputError(f"{known[name].label} must be a finite number, not {value}.")
         numbers = tuple(float(changes.get(name, old)) for name, old in self.values.items())
         is_blank = self.is_blank and all(known[name].role != "interaction" for name in changes)
-        return replace(self, numbers=numbers, is_blank=is_blank)
+        return replace(self, numbers=numbers, is_blank=is_blank, unset=self.unset - set(changes))
+
+    def with_sizes(self, changes: Mapping[str, float]) -> Model:
+        """`with_values`, but UNIQUAC's q′ follows q for as long as the two are equal."""
+        old = self.values
+        twins = {
+            "qp" + p.name[1:]: changes[p.name]
+            for p in self.parameters
+            if p.stem == "q" and p.name in changes and old.get("qp" + p.name[1:]) == old[p.name]
+        }
+        return self.with_values(twins | dict(changes))
+
+    def without_sizes(self, names: Iterable[str]) -> Model:
+        model = self.with_sizes(dict.fromkeys(names := set(names), 1.0))
+        return replace(model, unset=model.unset | names)
+
+    def with_energies(
+        self, kelvins: Mapping[tuple[int, int], float], temperature_K: float
+    ) -> Model:
+        """With energies A that do not depend on T for these ordered pairs: A/T is NRTL's τ, and
+        −ln of a Boltzmann factor. A constant τ takes its value at this temperature."""
+        values = {}
+        for (i, j), energy in kelvins.items():
+            if self.equation.exponential and not self.form.is_energy:
+                energy = -energy
+            for term in self.form.terms:
+                values[term.stem + suffix(i, j)] = energy * (term.unit == "K")
+            if self.form.is_constant:
+                reduced = energy / temperature_K
+                values["tau" + suffix(i, j)] = (
+                    math.exp(reduced) if self.equation.exponential else reduced
+                )
+        return self.with_values(values)
 
     def with_equation(self, equation: Equation) -> Model:
         """Numbers carry over only between models in which they mean the same."""
@@ -174,20 +215,23 @@ class Model:
             elif parameter.stem == "alpha" and not any("alphaT" in key for key in values):
                 i, j = parameter.components
                 values[parameter.name] = float(self.alpha(i, j, temperature_K))
-        return replace(target.with_values(values), is_blank=self.is_blank)
+        return replace(target.with_values(values), is_blank=self.is_blank, unset=self.unset)
 
     def select(self, components: Sequence[int]) -> Model:
         """The model of these components, in this order: a face, a pair or a renumbering."""
         if self.equation.is_users:
             raise InputError("The components of a user's own model cannot be renumbered.")
         target, old = Model.of(self.equation, len(components), self.form.name), self.values
-        numbers = []
+        numbers, unset = [], set()
         for parameter in target.parameters:
             source = [components[index] for index in parameter.components]
             if parameter.role != "interaction":
                 source.sort()
-            numbers.append(old[parameter.stem + suffix(*source)])
-        return replace(target, numbers=tuple(numbers), is_blank=self.is_blank)
+            numbers.append(old[name := parameter.stem + suffix(*source)])
+            unset |= {parameter.name} if name in self.unset else set()
+        return replace(
+            target, numbers=tuple(numbers), is_blank=self.is_blank, unset=frozenset(unset)
+        )
 
 
 def _equation_named(name: str) -> Equation:

@@ -1,5 +1,6 @@
 """The immutable `System`: components, model and measurements. An edit makes a new one."""
 
+from gmcal.system.component import Component, Constant
 from gmcal.system.measurements import (
     Composition,
     ExcessEnthalpy,
@@ -12,13 +13,14 @@ from gmcal.system.measurements import (
     mass_to_mole,
     mole_to_mass,
 )
-from gmcal.system.system import FitRecord, FitSettings, Miscibility, Pair, System, pair_key
+from gmcal.system.system import FitSettings, Miscibility, Pair, System, pair_key
 from gmcal.system.vapour_pressure import VapourPressure
 
 __all__ = [
+    "Component",
     "Composition",
+    "Constant",
     "ExcessEnthalpy",
-    "FitRecord",
     "FitSettings",
     "InfiniteDilution",
     "Isotherm",

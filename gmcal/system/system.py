@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from itertools import combinations
 from typing import Any, Literal, TypeAlias, get_args
 
@@ -13,7 +14,9 @@ from gmcal.errors import InputError
 from gmcal.models import Liquid, Model
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
+from gmcal.system.component import MOLAR_MASS, Component
 from gmcal.system.measurements import Isotherm, Series, TieLine, require_temperature
+from gmcal.system.notes import NoteKind, ParameterNote
 from gmcal.system.vapour_pressure import VapourPressure
 
 Miscibility: TypeAlias = Literal["miscible", "partially miscible", "unknown"]
@@ -22,6 +25,7 @@ Pair: TypeAlias = tuple[int, int]
 
 KINDS = {2: "binary", 3: "ternary", 4: "quaternary"}
 DEFAULT_RANGE_K = (ZERO_CELSIUS, ZERO_CELSIUS + 150)
+DEFAULT_MARGIN_K = 10.0
 # A tie-line lies on an edge if the other fractions are below this in both liquids.
 ON_EDGE = 0.001
 
@@ -43,61 +47,95 @@ class FitSettings:
     weights: tuple[tuple[str, float], ...] = ()
 
 
-@dataclass(frozen=True)
-class FitRecord:
-    """What a fit warned of. It stays with the parameters that have this `fingerprint`."""
+class _Kept(Enum):
+    """Stands for an argument that was left out, where None would clear the value."""
 
-    fingerprint: str
-    warnings: tuple[str, ...]
+    AS_IT_IS = auto()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class System:
     """Two, three or four components, a model, and what was measured.
 
     Three or four components have one `temperature_K`; a binary is studied over temperature.
-    `pairs` maps keys such as "1-2" to "miscible" or "partially miscible".
+    `pairs` maps keys such as "1-2" to "miscible" or "partially miscible". `components`,
+    `molar_masses` and `vapour_pressures` are views of the `substances`, and may be given as such.
     """
 
-    components: tuple[str, ...]
+    substances: tuple[Component, ...]
     model: Model
-    temperature_K: float | None = None
-    tie_lines: tuple[TieLine, ...] = ()
-    pairs: Mapping[str, Miscibility] = field(default_factory=dict, hash=False)
-    molar_masses: tuple[float, ...] | None = None
-    source: str = ""
-    pressure_atm: float | None = None
+    temperature_K: float | None
+    tie_lines: tuple[TieLine, ...]
+    pairs: Mapping[str, Miscibility] = field(hash=False)
+    source: str
+    pressure_atm: float | None
     # A binary with no measurements is searched over this range; one with measurements, over
     # their range widened by the margin.
-    temperature_range_K: tuple[float, float] = DEFAULT_RANGE_K
-    search_margin_K: float = 10.0
-    other_isotherms: tuple[Isotherm, ...] = ()
-    series: tuple[Series, ...] = ()
-    # Empty, or one for each component.
-    vapour_pressures: tuple[VapourPressure | None, ...] = ()
-    fit_settings: FitSettings = FitSettings()
-    fit_record: FitRecord | None = None
+    temperature_range_K: tuple[float, float]
+    search_margin_K: float
+    other_isotherms: tuple[Isotherm, ...]
+    series: tuple[Series, ...]
+    fit_settings: FitSettings
+    notes: tuple[ParameterNote, ...]
     # The rest tells how the system was read, and takes no part in comparisons.
-    path: str | None = field(default=None, compare=False)
-    basis: Literal["mole", "mass"] = field(default="mole", compare=False)
-    assumptions: tuple[str, ...] = field(default=(), compare=False)
-    suspicions: tuple[str, ...] = field(default=(), compare=False)
+    path: str | None = field(compare=False)
+    basis: Literal["mole", "mass"] = field(compare=False)
+    assumptions: tuple[str, ...] = field(compare=False)
+    suspicions: tuple[str, ...] = field(compare=False)
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        components: Iterable[str] | None = None,
+        model: Model | None = None,
+        temperature_K: float | None = None,
+        tie_lines: Iterable[TieLine] = (),
+        pairs: Mapping[str, Miscibility] | None = None,
+        molar_masses: Iterable[float] | _Kept | None = _Kept.AS_IT_IS,
+        source: str = "",
+        pressure_atm: float | None = None,
+        temperature_range_K: tuple[float, float] = DEFAULT_RANGE_K,
+        search_margin_K: float = DEFAULT_MARGIN_K,
+        other_isotherms: Iterable[Isotherm] = (),
+        series: Iterable[Series] = (),
+        vapour_pressures: Iterable[VapourPressure | None] | _Kept = _Kept.AS_IT_IS,
+        fit_settings: FitSettings | None = None,
+        path: str | None = None,
+        basis: Literal["mole", "mass"] = "mole",
+        assumptions: Iterable[str] = (),
+        suspicions: Iterable[str] = (),
+        *,
+        substances: Iterable[Component] = (),
+        notes: Iterable[ParameterNote] = (),
+    ) -> None:
+        if not isinstance(model, Model):
+            raise InputError("A system needs a model, such as Model.of('NRTL', 3).")
+        given = {
+            "substances": _substances(
+                tuple(substances), components, molar_masses, vapour_pressures
+            ),
+            "model": model,
+            "temperature_K": temperature_K,
+            "tie_lines": tuple(map(_tie_line, tie_lines)),
+            "pairs": {key: state for key, state in (pairs or {}).items() if state != "unknown"},
+            "source": source.strip(),
+            "pressure_atm": pressure_atm,
+            "temperature_range_K": tuple(sorted(temperature_range_K)),
+            "search_margin_K": search_margin_K,
+            "other_isotherms": tuple(other_isotherms),
+            "series": tuple(series),
+            "fit_settings": fit_settings or FitSettings(),
+            "notes": tuple(note for note in notes if note.holds_for(model)),
+            "path": path,
+            "basis": basis,
+            "assumptions": tuple(assumptions),
+            "suspicions": tuple(suspicions),
+        }
+
         def settle(name: str, value: object) -> None:
             object.__setattr__(self, name, value)
 
-        for name in ("other_isotherms", "series", "vapour_pressures"):
-            settle(name, tuple(getattr(self, name)))
-        settle("components", tuple(str(name).strip() for name in self.components))
-        settle("source", self.source.strip())
-        settle("tie_lines", tuple(_tie_line(line) for line in self.tie_lines))
-        settle("pairs", {key: state for key, state in self.pairs.items() if state != "unknown"})
-        settle("temperature_range_K", tuple(sorted(self.temperature_range_K)))
-        if self.molar_masses is not None:
-            settle("molar_masses", tuple(self.molar_masses))
-        if self.fit_record and self.fit_record.fingerprint != self.model.fingerprint:
-            settle("fit_record", None)
+        for name, value in given.items():
+            settle(name, value)
         self._check_sizes()
         self._check_temperatures()
         if self.size > 2:
@@ -120,15 +158,11 @@ class System:
         lines = [*self.tie_lines, *(t for other in self.other_isotherms for t in other.tie_lines)]
         for what, size in (
             ("The model", self.model.size),
-            ("The list of molar masses", len(self.molar_masses or self.components)),
-            ("The list of vapour pressures", len(self.vapour_pressures or self.components)),
             *(("A tie-line", len(line.first)) for line in lines),
             *((f"The series {series.name!r}", 2) for series in self.series),
         ):
             if size != self.size:
                 raise InputError(f"{what} is for {size} components; the system has {self.size}.")
-        if not all(0 < mass < np.inf for mass in self.molar_masses or ()):
-            raise InputError("A molar mass must be above 0.")
 
     def _check_temperatures(self) -> None:
         if self.size == 2:
@@ -153,17 +187,42 @@ class System:
             settings = replace(settings, free=None, bounds=())
         return self.replace(model=model, fit_settings=settings)
 
-    def with_fit_warnings(self, warnings: Sequence[str]) -> System:
-        record = FitRecord(self.model.fingerprint, tuple(warnings)) if warnings else None
-        return self.replace(fit_record=record)
+    def with_substance(self, index: int, component: Component) -> System:
+        substances = (*self.substances[:index], component, *self.substances[index + 1 :])
+        return self.replace(substances=substances)
+
+    def noting(self, kind: NoteKind, texts: Iterable[str], pair: Pair | None = None) -> System:
+        """With these notes on a pair's parameters, or on all, in place of any that were there."""
+        added = (ParameterNote(kind, text, self.model.fingerprint(pair), pair) for text in texts)
+        return self.replace(notes=(*(note for note in self.notes if note.pair != pair), *added))
 
     @property
     def fit_warnings(self) -> tuple[str, ...]:
-        return self.fit_record.warnings if self.fit_record else ()
+        return tuple(note.text for note in self.notes if note.kind == "fit warning")
+
+    @property
+    def is_predicted(self) -> bool:
+        return any(note.kind == "prediction" for note in self.notes)
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        return tuple(substance.name for substance in self.substances)
+
+    @property
+    def molar_masses(self) -> tuple[float, ...] | None:
+        """None unless every component has one."""
+        masses = [substance.value(MOLAR_MASS) for substance in self.substances]
+        return None if None in masses else tuple(mass or 0.0 for mass in masses)
+
+    @property
+    def vapour_pressures(self) -> tuple[VapourPressure | None, ...]:
+        """Empty, or one for each component."""
+        pressures = tuple(substance.vapour_pressure for substance in self.substances)
+        return pressures if any(pressures) else ()
 
     @property
     def size(self) -> int:
-        return len(self.components)
+        return len(self.substances)
 
     @property
     def kind(self) -> str:
@@ -171,7 +230,8 @@ class System:
 
     @property
     def has_parameters(self) -> bool:
-        return not self.model.is_blank
+        """False too while UNIQUAC waits for some r and q."""
+        return not (self.model.is_blank or self.model.unsized)
 
     @property
     def has_data(self) -> bool:
@@ -182,7 +242,7 @@ class System:
         return list(combinations(range(self.size), 2))
 
     def name_of(self, index: int) -> str:
-        return self.components[index] or f"component {index + 1}"
+        return self.substances[index].name or f"component {index + 1}"
 
     def pair_name(self, pair: Sequence[int]) -> str:
         return " + ".join(self.name_of(index) for index in pair)
@@ -220,6 +280,10 @@ class System:
         return max(low - self.search_margin_K, min(low, 1.0)), high + self.search_margin_K
 
     @property
+    def judged_range_K(self) -> tuple[float, float]:
+        return self.measured_range_K or self.searched_range_K
+
+    @property
     def typical_temperature_K(self) -> float:
         """The system's own, or the middle of a binary's range."""
         return self.temperature_K or sum(self.searched_range_K) / 2
@@ -255,7 +319,7 @@ class System:
         on_face = np.all(1 - ends[:, :, keep].sum(axis=2) < ON_EDGE, axis=1)
         own_temperature = self.temperature_K if len(keep) == 2 else None
         return System(
-            tuple(self.name_of(index) for index in keep),
+            None,
             self.model.select(keep),
             None if len(keep) == 2 else self.temperature_K,
             tuple(TieLine(a[keep], b[keep], own_temperature) for a, b in ends[on_face]),
@@ -263,10 +327,41 @@ class System:
                 pair_key((a, b)): self.declared((keep[a], keep[b]))
                 for a, b in combinations(range(len(keep)), 2)
             },
-            self.molar_masses and tuple(self.molar_masses[index] for index in keep),
-            self.source,
-            self.pressure_atm,
+            source=self.source,
+            pressure_atm=self.pressure_atm,
+            substances=[replace(self.substances[k], name=self.name_of(k)) for k in keep],
         )
+
+
+def _substances(
+    given: tuple[Component, ...],
+    names: Iterable[str] | None,
+    molar_masses: Iterable[float] | _Kept | None,
+    vapour_pressures: Iterable[VapourPressure | None] | _Kept,
+) -> tuple[Component, ...]:
+    found = list(given)
+    if names is not None:
+        names = [str(name).strip() for name in names]
+        found = found if len(found) == len(names) else [Component()] * len(names)
+        found = [
+            old if old.name == name else old.as_another(name)
+            for old, name in zip(found, names, strict=True)
+        ]
+
+    def each(values: Iterable[Any] | None, what: str) -> Iterable[tuple[Component, Any]]:
+        listed = [*(() if values is None else values)] or [None] * len(found)
+        if len(listed) != len(found):
+            raise InputError(
+                f"The list of {what} is for {len(listed)} components; the system has {len(found)}."
+            )
+        return zip(found, listed, strict=True)
+
+    if molar_masses is not _Kept.AS_IT_IS:
+        found = [c.with_value(MOLAR_MASS, mass) for c, mass in each(molar_masses, "molar masses")]
+    if vapour_pressures is not _Kept.AS_IT_IS:
+        pressures = each(vapour_pressures, "vapour pressures")
+        found = [replace(c, vapour_pressure=pressure) for c, pressure in pressures]
+    return tuple(found)
 
 
 def _tie_line(line: Any) -> TieLine:

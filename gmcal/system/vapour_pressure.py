@@ -22,10 +22,14 @@ TEMPERATURE_UNITS = ("K", "°C")
 
 @dataclass(frozen=True)
 class VapourPressure:
+    """`range_K` is where it holds, if that is known. With no `source`, it is the user's own."""
+
     equation: str
     constants: tuple[float, ...]
     pressure_unit: str
     temperature_unit: str = "K"
+    range_K: tuple[float, float] | None = None
+    source: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "constants", tuple(map(float, self.constants)))

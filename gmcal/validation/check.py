@@ -6,27 +6,33 @@ from typing import get_args
 
 import numpy as np
 
+from gmcal.knowledge.filling import filled
 from gmcal.system import System
 from gmcal.validation import rules
 from gmcal.validation.comparison import root_mean_square
 from gmcal.validation.evidence import Evidence
-from gmcal.validation.finding import Finding, Remedy, Severity, celsius
+from gmcal.validation.finding import Finding, Remedy, Severity, celsius, missing_sizes
 from gmcal.validation.leniency import weighed
 from gmcal.validation.report import Report, TieLineResult, Verdict
+from gmcal.validation.rules.chemicals import doubtful_name, suspect_labels, unusual_constant
 from gmcal.validation.rules.inputs import suspect_input
 from gmcal.validation.sections import cut_dips, plane_dips
 
 
-def check(system: System) -> Report:
-    """Compute what the parameters predict, prove it, and judge it against what is known."""
+def check(system: System, lookup: bool = True) -> Report:
+    """Compute what the parameters predict, prove it, and judge it against what is known.
+
+    Without `lookup`, nothing is known but what the system itself holds.
+    """
+    system = filled(system, lookup)
     if not system.has_parameters:
-        return _without_parameters(system)
-    return report_on(system, [Evidence(part) for part in system.isotherms()])
+        return _without_parameters(system, lookup)
+    return report_on(system, [Evidence(part, lookup) for part in system.isotherms()])
 
 
 def report_on(system: System, isotherms: Sequence[Evidence]) -> Report:
     """`check`, for a caller that has already looked at some of the evidence."""
-    whole = Evidence(system)
+    whole = Evidence(system, isotherms[0].lookup)
     each, excuses = weighed(system, isotherms)
     main, *others = map(_check_isotherm, isotherms, each)
     findings = list(main.findings)
@@ -76,6 +82,7 @@ def _check_isotherm(evidence: Evidence, findings: Sequence[Finding]) -> Report:
         evidence.diagram,
         {pair: found.gaps for pair, found in evidence.pair_gaps.items()},
         evidence.beliefs,
+        evidence.lookup,
         tuple(evidence.series),
     )
 
@@ -123,7 +130,14 @@ def _at_isotherm(system: System, part: Report, finding: Finding, index: int | No
     where = celsius(part.system.temperature_K or 0)
     # Only an edit that holds for all the isotherms can be offered.
     remedies = tuple(
-        Remedy(remedy.label, system.replace(pairs=remedy.system.pairs, model=remedy.system.model))
+        Remedy(
+            remedy.label,
+            system.replace(
+                pairs=remedy.system.pairs,
+                model=remedy.system.model,
+                substances=remedy.system.substances,
+            ),
+        )
         for remedy in finding.remedies
         if remedy.system.tie_lines == part.system.tie_lines
     )
@@ -136,17 +150,20 @@ def _at_isotherm(system: System, part: Report, finding: Finding, index: int | No
     )
 
 
-def _without_parameters(system: System) -> Report:
-    note = Finding(
+def _without_parameters(system: System, lookup: bool) -> Report:
+    lack = Finding(
         "no-parameters",
         "note",
         "There are no parameters yet",
         "This system has no parameters, so there is nothing to judge. Type them in, or fit them.",
     )
-    evidence = Evidence(system)
-    findings = (*suspect_input(evidence), note)
-    others = [_without_parameters(other) for other in system.isotherms()[1:]]
+    if not system.model.is_blank:
+        lack = Finding("no-sizes", "warning", "UNIQUAC needs r and q", missing_sizes(system))
+    evidence = Evidence(system, lookup)
+    of_input = suspect_labels, suspect_input, doubtful_name, unusual_constant
+    findings = _gravest_first([lack, *(f for apply in of_input for f in apply(evidence))])
+    others = tuple(_without_parameters(other, lookup) for other in system.isotherms()[1:])
     results = tuple(_bare_results(system))
     return Report(
-        system, "unchecked", findings, None, results, None, {}, evidence.beliefs, (), tuple(others)
+        system, "unchecked", findings, None, results, None, {}, evidence.beliefs, lookup, (), others
     )

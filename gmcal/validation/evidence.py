@@ -35,20 +35,23 @@ class PairGaps:
 
 
 class Evidence:
-    """For a system with parameters, at one isotherm."""
+    """For a system with parameters, at one isotherm. `lookup` lets in what is known of its
+    chemicals."""
 
-    def __init__(self, system: System, believed: Mapping[Pair, Belief] | None = None) -> None:
-        self.system, self._believed = system, believed
+    def __init__(
+        self, system: System, lookup: bool = False, believed: Mapping[Pair, Belief] | None = None
+    ) -> None:
+        self.system, self.lookup, self._believed = system, lookup, believed
         self.measured = system.measured_ends
         self.has_data = bool(system.tie_lines or system.series)
-        self.judged_range_K = system.measured_range_K or system.searched_range_K
+        self.judged_range_K = system.judged_range_K
 
     def with_model(self, model: Model) -> "Evidence":
-        return Evidence(self.system.replace(model=model), self.beliefs)
+        return Evidence(self.system.replace(model=model), self.lookup, self.beliefs)
 
     @cached_property
     def beliefs(self) -> dict[Pair, Belief]:
-        return dict(self._believed or beliefs(self.system))
+        return dict(self._believed or beliefs(self.system, self.lookup))
 
     @cached_property
     def liquid(self) -> Liquid:
@@ -87,15 +90,21 @@ class Evidence:
         if not self.is_computable:
             return {}
         if isinstance(diagram, BinaryDiagram):
-            return {(0, 1): self._most_gaps(diagram)}
+            return {(0, 1): self._most_gaps(diagram, self.judged_range_K)}
         assert system.temperature_K is not None
         if diagram is not None:
             return {p: PairGaps(gaps, system.temperature_K) for p, gaps in diagram.gaps.items()}
         states = {pair: pair_states(self.liquid.face(pair))[0] for pair in system.all_pairs}
         return {p: PairGaps(s.gaps, system.temperature_K, s.converged) for p, s in states.items()}
 
-    def _most_gaps(self, diagram: BinaryDiagram) -> PairGaps:
-        low, high = self.judged_range_K
+    def gaps_where_believed(self, pair: Pair) -> PairGaps:
+        range_K = self.beliefs[pair].range_K
+        if range_K and isinstance(self.diagram, BinaryDiagram):
+            return self._most_gaps(self.diagram, range_K)
+        return self.pair_gaps[pair]
+
+    def _most_gaps(self, diagram: BinaryDiagram, range_K: tuple[float, float]) -> PairGaps:
+        low, high = range_K
         temperatures, counts = diagram.gap_counts()
         judged = (temperatures >= low) & (temperatures <= high)
         if not judged.any():

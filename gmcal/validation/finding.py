@@ -97,3 +97,11 @@ def tie_lines(rows: Iterable[int]) -> str:
     for run in np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1):
         parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else list(map(str, run))
     return f"tie-line{'s' * (len(numbers) > 1)} {listed(parts)}"
+
+
+def missing_sizes(system: System) -> str:
+    names = listed([system.name_of(index) for index in system.model.unsized])
+    return (
+        f"UNIQUAC needs r and q of {names}. Give them, or a name that gmcal knows. They are never "
+        "taken to be 1 unless you say so."
+    )

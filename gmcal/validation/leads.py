@@ -37,6 +37,7 @@ class Lead:
 
     trend: Trend
     separation: float = 0.0
+    is_far: bool = False
 
 
 def beyond_pair(ends: Array, pair: Pair) -> Array:
@@ -64,7 +65,8 @@ def leads(ends: Array) -> dict[Pair, Lead]:
         return min([*found, _from_sequence(ends, pair)], key=lambda lead: TRENDS.index(lead.trend))
 
     found = {pair: towards(pair) for pair in pairs}
-    if not any(found[pair].trend == "long" or has_line_on_edge(ends, pair) for pair in pairs):
+    in_reach = any(lead.trend == "long" or lead.separation > _WIDE / 2 for lead in found.values())
+    if not (in_reach or any(has_line_on_edge(ends, pair) for pair in pairs)):
         # As in salting out, where both liquids are mostly water and the edge is far away.
         far = [_from_afar(ends, pair) if found[pair].trend == "silent" else None for pair in pairs]
         if growing := {pair: lead for pair, lead in zip(pairs, far, strict=True) if lead}:
@@ -107,7 +109,7 @@ def _from_afar(ends: Array, pair: Pair) -> Lead | None:
     if len(ends) < others.shape[1] + 2:
         return None
     at_edge, error = _extrapolate(others, separation)
-    return Lead("long", min(at_edge, 1.0)) if at_edge - 3 * error > separation.max() else None
+    return Lead("long", min(at_edge, 1.0), True) if at_edge - 3 * error > separation.max() else None
 
 
 def _extrapolate(others: Array, separation: Array) -> tuple[float, float]:

@@ -6,6 +6,7 @@ from itertools import permutations, product
 
 import numpy as np
 
+from gmcal.knowledge.filling import with_molar_masses
 from gmcal.models import Model
 from gmcal.models.equation import suffix
 from gmcal.models.forms import CALORIE, ENERGY_UNITS
@@ -36,13 +37,12 @@ class Reading:
     rmsd: float
 
 
-def better_reading(system: System, given_rmsd: float | None) -> Reading | None:
+def better_reading(system: System, given_rmsd: float | None, lookup: bool) -> Reading | None:
     """The simplest reading that fits the tie-lines far better than the given one does, and
     splits them."""
-    target = POOR_RMSD
-    if given_rmsd is not None:
-        target = min(target, given_rmsd / (2 if given_rmsd > POOR_RMSD else 3))
-    models = list(_other_models(system))
+    is_poor = given_rmsd is None or given_rmsd > POOR_RMSD
+    target = min(POOR_RMSD, (np.inf if given_rmsd is None else given_rmsd) / (2 if is_poor else 3))
+    models = list(_other_models(system, is_poor))
     numbers = np.array([model.numbers for _, model in models])
     rough = rough_rmsds(system, numbers) if models else np.zeros(0)
     candidates = [
@@ -51,7 +51,10 @@ def better_reading(system: System, given_rmsd: float | None) -> Reading | None:
         if estimate < 2 * target
     ]
     best: Reading | None = None
-    for description, other in (*candidates, *_other_bases(system)):
+    for description, other in (
+        *candidates,
+        *_other_bases(with_molar_masses(system) if lookup else system),
+    ):
         comparison = compare(tie_line_liquid(other), other.measured_ends)
         rmsd = None if comparison.fails_to_split.any() else comparison.rmsd
         # Simple readings come first, and a later one must be plainly better to displace them.
@@ -60,7 +63,7 @@ def better_reading(system: System, given_rmsd: float | None) -> Reading | None:
     return best
 
 
-def _other_models(system: System) -> Iterator[tuple[str, Model]]:
+def _other_models(system: System, is_poor: bool) -> Iterator[tuple[str, Model]]:
     model = system.model
     if model.equation.is_users:
         return
@@ -72,8 +75,10 @@ def _other_models(system: System) -> Iterator[tuple[str, Model]]:
             for pair in system.all_pairs
         ]
     for (exchange, pairs), (unit, values, is_common) in product(exchanges, _other_units(system)):
-        # Among rare slips that come together, chance alone would find one that fits.
-        if (unit or exchange) and (is_common or len(pairs) in (0, len(system.all_pairs))):
+        # Among rare slips, chance alone would find one that betters a fair fit, or that fits
+        # together with another rare one.
+        is_credible = is_common or (is_poor and len(pairs) in (0, len(system.all_pairs)))
+        if (unit or exchange) and is_credible:
             swapped = {
                 p.name: values[p.stem + suffix(*p.components[::-1])]
                 for p in model.parameters

@@ -11,7 +11,7 @@ from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import Miscibility, Pair, System, TieLine, pair_key
 from gmcal.validation.beliefs import Belief
-from gmcal.validation.finding import Finding, listed
+from gmcal.validation.finding import Finding, listed, missing_sizes
 from gmcal.validation.sections import Dip, PlaneDip
 from gmcal.validation.series import SeriesResult
 from gmcal.validation.type_range import TypeRange
@@ -85,6 +85,7 @@ class Report:
     diagram: TernaryDiagram | BinaryDiagram | None
     gaps: dict[Pair, Array]
     beliefs: dict[Pair, Belief]
+    lookup: bool
     series: tuple[SeriesResult, ...] = ()
     other_isotherms: tuple["Report", ...] = ()
     type_range: TypeRange | None = None
@@ -97,17 +98,24 @@ class Report:
 
     @property
     def assumed(self) -> list[Pair]:
-        """The pairs of which nothing is known at some isotherm, so that the model is trusted."""
+        """The pairs of which nothing firm is known at some isotherm, so the model is trusted."""
         parts = (self, *self.other_isotherms)
-        return [p for p in self.gaps if any(part.beliefs[p].state == "unknown" for part in parts)]
+        return [p for p in self.gaps if any(part.beliefs[p].severity == "note" for part in parts)]
 
     @property
     def reason(self) -> str:
         """The main reason for the verdict, in one sentence."""
+        if self.system.model.unsized and not self.system.model.is_blank:
+            return missing_sizes(self.system)
         if not self.system.has_parameters:
             return "There are no parameters yet: type them in, or fit them to the data."
         if self.verdict == "unchecked":
-            return "There are no measurements and no declared pairs to check against."
+            doubts = [finding.title for finding in self.findings if finding.severity == "warning"]
+            lack = "There are no measurements and no declared pairs to check against"
+            return (
+                ". ".join([*["This is a prediction"] * self.system.is_predicted, lack, *doubts[:1]])
+                + "."
+            )
         if self.verdict != "coherent":
             others = sum(finding.severity != "note" for finding in self.findings) - 1
             more = "is 1 more finding" if others == 1 else f"are {others} more findings"

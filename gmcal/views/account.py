@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.fitting import Fit, aad_percent
+from gmcal.knowledge.names import chemical_of
 from gmcal.models import Model
 from gmcal.system import Pair
+from gmcal.system.component import MOLAR_MASS
 from gmcal.validation.finding import celsius, fraction, gap_spans, listed, point
 from gmcal.validation.report import Report, TieLineResult
 
@@ -101,6 +103,26 @@ def pair_rows(report: Report) -> list[PairRow]:
         name = report.system.pair_name(pair)
         rows.append(PairRow(pair, name, model, believed, belief.reason, tone))
     return rows
+
+
+def looked_up(report: Report) -> list[str]:
+    """What each name was taken for, and each constant that came from a table."""
+    system, lines = report.system, []
+    if not report.lookup:
+        return ["Nothing was looked up: it is judged by the workbook alone."]
+    for index, component in enumerate(system.substances):
+        used = [
+            f"{key} {constant.value:g} ({constant.source})"
+            for key, constant in component.constants.items()
+            if constant.source and key != MOLAR_MASS
+        ]
+        if (pressure := component.vapour_pressure) and pressure.source:
+            span = " from {:g} to {:g} K".format(*pressure.range_K) if pressure.range_K else ""
+            used.append(f"the vapour pressure of {pressure.source}{span}")
+        if chemical := chemical_of(component):
+            taken = f"“{system.name_of(index)}” is taken to be {chemical.description}"
+            lines.append(taken + (f", with {listed(used)}." if used else "."))
+    return lines
 
 
 def deviations(report: Report) -> list[str]:

@@ -14,7 +14,7 @@ from gmcal.numerics.arrays import Array, distinct, quietly, spread
 from gmcal.numerics.simplex import lattice
 from gmcal.system import System
 from gmcal.validation.evidence import Evidence
-from gmcal.validation.finding import celsius
+from gmcal.validation.finding import celsius, missing_sizes
 from gmcal.views.view import NothingToDraw, Options
 from gmcal.views.words import NO_PARAMETERS, NOT_CONVERGED, NOT_FINITE
 
@@ -43,6 +43,8 @@ def diagram_of(system: System) -> TernaryDiagram | BinaryDiagram | None:
 
 def model_notes(system: System) -> list[str]:
     """Why the model is missing from a picture that shows the measurements anyway."""
+    if not (system.has_parameters or system.model.is_blank):
+        return [missing_sizes(system)]
     if not system.has_parameters:
         return [NO_PARAMETERS] * system.has_data
     return [] if is_computable(system) else [NOT_FINITE]

@@ -9,10 +9,19 @@ from functools import cache
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.numerics.arrays import quietly
 from gmcal.system import System
-from gmcal.validation.finding import Finding
+from gmcal.validation.finding import Finding, missing_sizes
 from gmcal.views import catalogue
 from gmcal.views.figure import Figure
 from gmcal.views.words import system_title
+
+
+@dataclass(frozen=True)
+class Published:
+    """Another paper's measurements. `places` has each of their components' index in the system."""
+
+    label: str
+    system: System
+    places: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,7 @@ class Options:
     quick: bool = False
     point: int | None = None
     tangent_at_end: bool = False
+    published: tuple[Published, ...] = ()
 
 
 def always(system: System) -> bool:
@@ -104,6 +114,8 @@ def needs_parameters(system: System) -> str | None:
     """The commonest `why_not`."""
     if system.has_parameters:
         return None
+    if not system.model.is_blank:
+        return missing_sizes(system)
     return "There are no parameters yet: type them in, or fit them to the data."
 
 

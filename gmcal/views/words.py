@@ -42,7 +42,9 @@ def system_title(system: System) -> str:
     title = numbered(system, range(system.size))
     if system.size > 2 and system.temperature_K:
         title += f" at {celsius(system.temperature_K)}"
-    return f"{title}, {system.model.name}" if system.has_parameters else title
+    if system.has_parameters:
+        title += f", {system.model.name}" + " predicted by UNIFAC" * system.is_predicted
+    return title
 
 
 def fraction_axis(system: System, component: int = 0) -> Axis:

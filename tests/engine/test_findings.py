@@ -119,7 +119,7 @@ def test_implausible_parameters(tau, expected):
 
 
 def test_unconfirmed_split_and_the_two_ways_to_settle_it():
-    system = changed(BARE, tau13=1.3, tau31=1.3)
+    system = changed(BARE, tau13=1.3, tau31=1.3).replace(components="abc")
     (finding,) = (f for f in gmcal.check(system).findings if f.code == "unconfirmed-split")
     assert (finding.severity, finding.pair) == ("warning", (0, 2))
     they_split, they_mix = (remedy.system for remedy in finding.remedies)

@@ -36,13 +36,13 @@ def test_the_nearest_edge_is_no_evidence():
 
 def test_one_tie_line_beside_an_edge_is_no_evidence():
     system = case_system("ternary_nrtl_coherent")
-    report = gmcal.check(system.replace(tie_lines=system.tie_lines[1:2], pairs={}))
+    report = gmcal.check(system.replace(tie_lines=system.tie_lines[1:2], pairs={}), lookup=False)
     assert report.verdict == "doubtful" and report.findings[0].code == "unconfirmed-split"
 
 
 def test_mixing_a_pair_to_which_the_tie_lines_lead_is_a_warning():
     island = case_system("ternary_island")
-    report = gmcal.check(given("fit_picks_wrong_edge").replace(model=island.model))
+    report = gmcal.check(given("fit_picks_wrong_edge").replace(model=island.model), lookup=False)
     (finding,) = (f for f in report.findings if f.code == "missing-split")
     assert (finding.severity, finding.pair) == ("warning", (1, 2))
 

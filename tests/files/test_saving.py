@@ -15,11 +15,12 @@ import gmcal
 from gmcal.files import examples, safe_file_name, save_workbook
 from gmcal.models import Model, equations
 from gmcal.system import System
-from tests.files.format_1 import SYSTEMS
+from tests.files import format_1, format_2
 from tests.files.grids import grid_of, write_xls, write_xlsx
 from tests.systems import case_system
 
 FORMATS = Path(__file__).parents[1] / "data" / "formats"
+SYSTEMS = format_1.SYSTEMS | format_2.SYSTEMS
 CELLS = grid_of("ternary_nrtl_coherent")
 FORMS = [(name, form) for name, equation in equations().items() for form in equation.forms]
 
@@ -29,8 +30,16 @@ def edited(system):
 
 
 @pytest.mark.parametrize("name", SYSTEMS)
-def test_workbooks_of_format_1_open_whole(name):
-    assert gmcal.load(FORMATS / "1" / f"{name}.xlsx") == SYSTEMS[name]
+def test_workbooks_of_every_format_open_whole_and_are_saved_in_the_least_that_holds_them(
+    name, tmp_path
+):
+    version = 1 if name in format_1.SYSTEMS else 2
+    system = gmcal.load(FORMATS / str(version) / f"{name}.xlsx")
+    assert system == SYSTEMS[name]
+    keys = openpyxl.load_workbook(gmcal.save(system.replace(path=None), tmp_path / "a.xlsx"))[
+        "System"
+    ]
+    assert dict(keys.iter_rows(values_only=True))["Format version"] == version
 
 
 @pytest.mark.parametrize("name", SYSTEMS)

@@ -36,13 +36,17 @@ def test_false_parameters_are_refitted_to_coherent_ones():
     fit = fitted("ternary_nrtl_incoherent")
     assert (fit.before.verdict, fit.report.verdict) == ("incoherent", "coherent")
     assert fit.report.rmsd <= 0.0040
-    assert fit.to_dict()["assumed"] == {"1-2": "miscible", "1-3": "miscible", "2-3": "either"}
+    assert fit.to_dict()["assumed"] == {
+        "1-2": "miscible",
+        "1-3": "miscible",
+        "2-3": "partially miscible",
+    }
     assert any("α23 = 0.2" in warning for warning in fit.warnings)
 
 
 def test_the_fit_does_not_buy_a_smaller_rmsd_with_a_false_gap():
     """Plain least squares reaches 0.00349 by splitting benzene + DMSO."""
-    found = fitted("ternary_nrtl_coherent").to_dict()
+    found = fitted("ternary_nrtl_coherent", "absolute").to_dict()
     assert (found["verdict"], found["type"], found["three_phase"]) == ("coherent", "1", [])
     assert 0.00349 < found["rmsd"] <= 0.00377
 
@@ -164,7 +168,7 @@ def test_a_pair_declared_miscible_stays_so_however_well_a_split_would_fit():
 
 def test_where_no_coherent_set_exists_the_fit_says_so():
     system = case_system("binary_uniquac").replace(model=Model.of("Wilson", 2))
-    fit = gmcal.fit(system)
+    fit = gmcal.fit(system, lookup=False)
     assert not fit.coherent and "No coherent set was found" in fit.warnings[0]
     assert "v is still 1" in fit.warnings[1]
 
@@ -182,8 +186,10 @@ def test_a_fit_can_be_cancelled_and_needs_data():
 @pytest.mark.parametrize("name", ["ternary_uniquac", "water_butanol_mixed"])
 def test_the_slopes_that_steer_the_search_agree_with_differences(name):
     system = gmcal.load(EXAMPLES / f"{name}.xlsx")
-    believed = [beliefs(system)]
-    problem = Problem(system, Objective.of(system, None), shapes(system, believed)[0], believed)
+    believed = [beliefs(system, True)]
+    problem = Problem(
+        system, Objective.of(system, None), shapes(system, believed)[0], believed, True
+    )
     point = problem.space.point_of(system.model)
     steps = 1e-4 * np.eye(len(point))
     points = np.vstack([point, point + steps, point - steps])

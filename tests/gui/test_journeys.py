@@ -123,6 +123,7 @@ def test_a_slider_redraws_as_it_moves_keeps_the_camera_and_is_one_edit(user):
 
 def test_one_click_settles_a_split_or_applies_another_reading(user):
     user.open("ternary_nrtl_coherent")
+    user.menu("Look up the chemicals")
     values = user.system.model.values
     for name, other in (("tau23", "tau32"), ("tau32", "tau23")):
         type_into(user.named("τ" + name[3:]), str(values[other]))

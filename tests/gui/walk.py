@@ -34,6 +34,9 @@ TEXTS = (
     "1e-12",
     "",
     "abc",
+    "water",
+    "butanol",
+    "hexane",
     "=<b>&",
 )
 TABLES = (
@@ -104,7 +107,8 @@ class Walk:
 
     def click(self):
         QGuiApplication.clipboard().setText(self.random.choice(TABLES))
-        if widget := self.pick(QAbstractButton):
+        # That one would start a browser.
+        if (widget := self.pick(QAbstractButton)) and "NIST" not in widget.text():
             QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
 
     def type(self):

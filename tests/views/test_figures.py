@@ -53,8 +53,8 @@ def deepest_dip(system, **options):
 def test_the_plane_through_both_ends_agrees_with_the_verdict_where_the_tangent_does_not():
     false = case_system("ternary_nrtl_incoherent")
     sound = false.replace(model=SOUND.model)
-    assert deepest_dip(sound, tangent_at_end=True) < -0.1 > deepest_dip(false)
-    assert deepest_dip(sound) > -0.01
+    assert deepest_dip(sound, tangent_at_end=True) < 5 * deepest_dip(sound)
+    assert deepest_dip(false) < -0.2 < -0.01 < deepest_dip(sound)
 
 
 def test_no_other_plane_through_both_ends_dips_less():

@@ -1,10 +1,12 @@
 """Parses a ThermoML file into tables. It need not be valid against the schema."""
 
+import json
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
-from xml.etree.ElementTree import Element, ParseError
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring
 
 from gmcal.errors import InputError
 from gmcal.files.containers import decode
@@ -23,6 +25,8 @@ TEMPERATURE = Quantity("Temperature, K")
 PRESSURE = Quantity("Pressure, kPa")
 MOLE_FRACTION, MASS_FRACTION = "Mole fraction", "Mass fraction"
 CLOUD_POINT = "Liquid-liquid equilibrium temperature, K"
+_PLAIN_START = re.compile(rb'<\?xml [^>]*encoding="(?i:utf-8)"')
+_NAMESPACE = re.compile(rb' xmlns="[^"]*"')
 _SAME_AS = {
     TEMPERATURE.name: TEMPERATURE,
     "Boiling temperature at pressure P, K": TEMPERATURE,
@@ -35,6 +39,7 @@ _SAME_AS = {
 class Compound:
     name: str
     molar_mass: float | None
+    inchikey: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +61,7 @@ class DataSet:
 @dataclass(frozen=True)
 class Document:
     citation: str
+    doi: str
     compounds: dict[str, Compound]
     data_sets: tuple[DataSet, ...]
     notes: tuple[str, ...]
@@ -63,7 +69,7 @@ class Document:
 
 def parse(content: bytes) -> Document:
     root, notes = _root(content)
-    for element in root.iter():
+    for element in root.iter() if "}" in root.tag else ():
         element.tag = element.tag.rpartition("}")[2]
     if root.tag != "DataReport":
         raise InputError(f"This is not a ThermoML file: it holds <{root.tag}>, not <DataReport>.")
@@ -74,12 +80,22 @@ def parse(content: bytes) -> Document:
     data_sets = tuple(_data_set(element, n) for n, element in enumerate(elements, 1))
     if root.find("ReactionData") is not None:
         notes.append("The file's data on reactions were not read.")
-    return Document(_citation(root.find("Citation")), compounds, data_sets, tuple(notes))
+    citation = root.find("Citation")
+    return Document(
+        _citation(citation), _text(citation, "sDOI"), compounds, data_sets, tuple(notes)
+    )
 
 
 def _root(content: bytes) -> tuple[Element, list[str]]:
     from defusedxml import DefusedXmlException, ElementTree
 
+    if content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{"):
+        return _from_json(content), []
+    # With no document type there are no entities, and the standard parser is five times as fast.
+    if b"<!DOCTYPE" not in content and b"\0" not in content:
+        with suppress(ParseError, LookupError, ValueError):
+            if _PLAIN_START.match(content):
+                return fromstring(_NAMESPACE.sub(b"", content, 1)), []
     try:
         try:
             return ElementTree.fromstring(content), []
@@ -93,6 +109,27 @@ def _root(content: bytes) -> tuple[Element, list[str]]:
     except DefusedXmlException:
         raise InputError("The file declares XML entities, which gmcal does not expand.") from None
     except ParseError as error:
+        raise InputError(f"This is not a ThermoML file, or it is damaged: {error}.") from None
+
+
+def _from_json(content: bytes) -> Element:
+    """The archive's JSON has the same tree as its XML."""
+
+    def fill(parent: Element, children: dict[str, Any]) -> Element:
+        for tag, values in children.items():
+            for value in values if isinstance(values, list) else [values]:
+                if isinstance(value, dict):
+                    fill(SubElement(parent, tag), value)
+                elif tag != "tml_elements" and value is not None:
+                    SubElement(parent, tag).text = str(value)
+        return parent
+
+    try:
+        tree = json.loads(decode(content))
+        if not {"Citation", "Compound", "PureOrMixtureData"} & tree.keys():
+            raise InputError("This JSON file is not one of ThermoML: it has no data or citation.")
+        return fill(Element("DataReport"), tree)
+    except (json.JSONDecodeError, RecursionError) as error:
         raise InputError(f"This is not a ThermoML file, or it is damaged: {error}.") from None
 
 
@@ -127,7 +164,9 @@ def _compound(element: Element) -> Compound:
         mass = round(molmass.Formula(formula).mass, 4) if is_formula else None
     except ValueError:
         mass = None
-    return Compound(name, mass or None)
+    key = _text(element, "sStandardInChIKey").removeprefix("InChIKey=")
+    is_key = re.fullmatch("[A-Z]{14}-[A-Z]{10}-[A-Z]", key)
+    return Compound(name, mass or None, key if is_key else "")
 
 
 def _citation(element: Element | None) -> str:

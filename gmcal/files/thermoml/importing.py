@@ -19,7 +19,7 @@ from gmcal.files.thermoml.isotherms import Group, isotherms, same_pressure
 from gmcal.files.thermoml.mixture import Mixture, Point, name_sets
 from gmcal.files.thermoml.sorting import kind_of, reason_to_skip
 from gmcal.models import Model
-from gmcal.system import System, VapourLiquid
+from gmcal.system import System
 from gmcal.system.vapour_pressure import KILOPASCALS
 
 # Over less than this, data cannot show that τ bends with temperature.
@@ -55,17 +55,20 @@ class Imported:
 
 def read_thermoml(path: str | PathLike[str]) -> ThermoML:
     """Every isotherm and binary in the file, each with a blank NRTL model."""
-    document = parse(read_bytes(Path(path)))
+    return contents_of(parse(read_bytes(Path(path))))
+
+
+def contents_of(document: Document) -> ThermoML:
     usable: dict[frozenset[str], list[DataSet]] = defaultdict(list)
     unusable: dict[tuple[str, str], list[DataSet]] = defaultdict(list)
     for data_set in document.data_sets:
         if kind_of(data_set) and data_set.rows:
             usable[frozenset(data_set.compounds)].append(data_set)
         else:
-            title = _mixture(document, data_set).title if len(data_set.compounds) > 1 else ""
+            title = mixture_of(document, data_set).title if len(data_set.compounds) > 1 else ""
             reason = reason_to_skip(data_set) if data_set.rows else "it has no rows"
             unusable[title and f" ({title})", reason].append(data_set)
-    mixtures = [(_mixture(document, sets[0]), sets) for sets in usable.values()]
+    mixtures = [(mixture_of(document, sets[0]), sets) for sets in usable.values()]
     binaries = {frozenset(m.keys): binary(m, sets) for m, sets in mixtures if m.size == 2}
     titled: list[tuple[str, System]] = []
     for mixture, sets in mixtures:
@@ -110,7 +113,7 @@ def _write(system: System, path: Path) -> Path:
     return save(system, unused_path(path))
 
 
-def _mixture(document: Document, data_set: DataSet) -> Mixture:
+def mixture_of(document: Document, data_set: DataSet) -> Mixture:
     compounds = [
         document.compounds.get(key) or Compound(f"compound {key.rpartition(' ')[2]}", None)
         for key in data_set.compounds
@@ -155,18 +158,14 @@ def _form_for(found: Binary) -> str:
 
 
 def _binary_system(document: Document, found: Binary) -> System:
-    has_vapour = any(isinstance(series, VapourLiquid) for series in found.series)
-    notes = ["its VLE data need constants on the sheet Vapour pressures."] * has_vapour
     return System(
         found.mixture.names,
         Model.of("NRTL", 2, _form_for(found)),
         tie_lines=tuple(found.tie_lines),
-        molar_masses=found.mixture.molar_masses,
+        substances=found.mixture.substances,
         source=_source(document, found.used),
         pressure_atm=_pressure_atm(found.liquid_points),
         series=tuple(found.series),
-        vapour_pressures=(None, None) if has_vapour else (),
-        assumptions=tuple(notes),
     )
 
 
@@ -189,7 +188,7 @@ def _isotherm_systems(
             Model.of("NRTL", mixture.size, "constant"),
             temperature,
             tuple(group.tie_lines),
-            molar_masses=mixture.molar_masses,
+            substances=mixture.substances,
             source=source,
             pressure_atm=_pressure_atm(group.points),
         )

@@ -16,7 +16,8 @@ from gmcal.files.thermoml.document import (
     DataSet,
     Quantity,
 )
-from gmcal.system import Composition, mass_to_mole
+from gmcal.system import Component, Composition, mass_to_mole
+from gmcal.system.component import MOLAR_MASS
 from gmcal.system.measurements import SUM_TOLERANCE, composition
 
 _BASES = (MOLE_FRACTION, MASS_FRACTION)
@@ -45,6 +46,9 @@ class Mixture:
     def __init__(self, keys: Sequence[str], compounds: Sequence[Compound]) -> None:
         self.keys, self.size = tuple(keys), len(keys)
         self.names = tuple(compound.name for compound in compounds)
+        self.substances = [
+            Component(c.name, c.inchikey).with_value(MOLAR_MASS, c.molar_mass) for c in compounds
+        ]
         masses = tuple(compound.molar_mass for compound in compounds if compound.molar_mass)
         self.molar_masses = masses if len(masses) == self.size else None
         self.skipped: dict[str, list[Point]] = defaultdict(list)

@@ -51,13 +51,14 @@ class Exporting:
 
     def _report(self, path: Path) -> None:
         system, report = self._document.system, self._session.analysis.report
+        lookup = self._session.analysis.lookup
 
         def done(contents: Contents) -> None:
             self._write(path, lambda: write_report([contents], path))
 
         self._lane.run(
             "Writing the report",
-            lambda _: compose(report or check(system)),
+            lambda _: compose(report or check(system, lookup)),
             done,
             lambda message: warn(self._parent, "The report was not written.", message),
         )

@@ -25,10 +25,10 @@ _RUNS_CODE = "The file is run as a program, so choose only one that you wrote or
 _PYTHON = ("Python files (*.py)", ANY_FILE)
 
 
-def _load(path: Path, model_file: Path | None) -> System | None:
+def _load(path: Path, model_file: Path | None, lookup: bool) -> System | None:
     """None if the workbook needs a model file."""
     try:
-        return load(path, model_file)
+        return load(path, model_file, lookup=lookup)
     except ModelFileNeeded:
         return None
 
@@ -48,7 +48,7 @@ class Opening:
         self._chooser.existing("Open a workbook", WORKBOOKS, self.open)
 
     def open(self, path: Path, model_file: Path | None = None, then: Then = None) -> None:
-        if path.suffix.lower() == ".xml":
+        if path.suffix.lower() in (".xml", ".json"):
             self.import_thermoml(path)
         else:
             self._saving.before_discarding(partial(self._read, path, model_file, then))
@@ -100,7 +100,10 @@ class Opening:
             warn(self._parent, f"{path.name} could not be opened.", message)
 
         self._lane.cancel()
-        self._lane.run(f"Opening {path.name}", lambda _: _load(path, model_file), done, failed)
+        lookup = self._session.analysis.lookup
+        self._lane.run(
+            f"Opening {path.name}", lambda _: _load(path, model_file, lookup), done, failed
+        )
 
     def _ask_for_model(self, path: Path) -> None:
         choose = partial(
@@ -127,7 +130,7 @@ class Opening:
             self._document.edit("model", system)
 
     def choose_thermoml(self) -> None:
-        kinds = ("ThermoML files (*.xml)", ANY_FILE)
+        kinds = ("ThermoML files (*.xml *.json)", ANY_FILE)
         self._chooser.existing("Import from ThermoML", kinds, self.import_thermoml)
 
     def import_thermoml(self, path: Path) -> None:

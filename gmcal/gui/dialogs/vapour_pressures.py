@@ -1,5 +1,7 @@
 """The constants of each pure component's vapour pressure."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from gmcal.errors import InputError
@@ -14,7 +16,7 @@ from gmcal.system.vapour_pressure import EQUATIONS, KILOPASCALS, TEMPERATURE_UNI
 
 class _Constants:
     def __init__(self, name: str, known: VapourPressure | None) -> None:
-        self.name = name
+        self.name, self._known = name, known
         self.equation = Chooser(f"Equation for {name}", lambda _: self._show_fields())
         formulas = [(f"{key}: {formula}", key) for key, (formula, _) in EQUATIONS.items()]
         self.equation.offer(formulas, known and known.equation)
@@ -28,7 +30,9 @@ class _Constants:
             field.setText(repr(value))
         units = label("P in"), self.pressure, label("T in"), self.temperature
         self.layout = column(
-            ElidedLabel(name, "strong"),
+            ElidedLabel(
+                name + f" (from {known.source})" if known and known.source else name, "strong"
+            ),
             row(self.equation, *units, grow=self.equation),
             row(*self.fields),
         )
@@ -47,7 +51,9 @@ class _Constants:
                 raise InputError(f"Give all {len(texts)} constants, or none.")
             constants = tuple(map(parse_number, texts))
             units = self.pressure.value, self.temperature.value
-            return VapourPressure(self.equation.value, constants, *units)
+            typed, known = VapourPressure(self.equation.value, constants, *units), self._known
+            # Untouched constants keep their range and source.
+            return known if known and typed == replace(known, range_K=None, source="") else typed
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
 

@@ -10,12 +10,16 @@ from PySide6.QtWidgets import QFormLayout
 from gmcal.errors import InputError
 from gmcal.files import parse_number
 from gmcal.files.temperatures import to_kelvin
+from gmcal.gui.panels.matches import Matches
 from gmcal.gui.state import edits
-from gmcal.gui.state.document import Document
 from gmcal.gui.state.notation import in_celsius, read_temperature
-from gmcal.gui.widgets.controls import row
+from gmcal.gui.state.session import Session
+from gmcal.gui.widgets.completion import NameCompleter
+from gmcal.gui.widgets.controls import column, row
 from gmcal.gui.widgets.fields import Field, Slider
 from gmcal.gui.widgets.text import label
+from gmcal.knowledge.filling import as_another
+from gmcal.system.component import MOLAR_MASS
 from gmcal.system.isotherms import with_temperature
 
 _SLIDER_CELSIUS = (-25.0, 175.0)
@@ -25,18 +29,25 @@ _CELSIUS_HINT = "In °C, or in kelvins if followed by K."
 class Conditions:
     """Fields for one number of components. `main` goes above the parameters, `rest` below."""
 
-    def __init__(self, document: Document, refused: Callable[[str], object]) -> None:
+    def __init__(self, session: Session, refused: Callable[[str], object]) -> None:
+        document = session.document
         self._document, self._refused = document, refused
         indices = range(document.system.size)
         self.names = [self._field(f"Component {i + 1}", partial(self._rename, i)) for i in indices]
-        self.masses = [self._field(f"Molar mass {i + 1}", self._set_masses) for i in indices]
+        self.masses = [
+            self._field(f"Molar mass {i + 1}", partial(self._set_mass, i)) for i in indices
+        ]
         for index in indices:
             self.names[index].setPlaceholderText(f"component {index + 1}")
+            NameCompleter(self.names[index])
             self.masses[index].setPlaceholderText(f"M{index + 1}")
         self.pressure = self._field("Pressure", self._set_pressure, "Shown, and not used.")
         self.source = self._field("Source", self._set_source, "The citation, for the report.")
         self.main, self.rest = QFormLayout(), QFormLayout()
-        self.main.addRow(row(*self.names))
+        self.matches = Matches(session)
+        names = column(row(*self.names), self.matches)
+        names.setSpacing(0)
+        self.main.addRow(names)
         if document.system.size == 2:
             self._add_search()
         else:
@@ -52,7 +63,8 @@ class Conditions:
         system = self._document.system
         for index, name in enumerate(system.components):
             self.names[index].display(name)
-            self.masses[index].display(system.molar_masses[index] if system.molar_masses else None)
+            self.masses[index].display(system.substances[index].value(MOLAR_MASS))
+        self.matches.refresh()
         self.pressure.display(system.pressure_atm)
         self.source.display(system.source)
         if system.size > 2:
@@ -95,8 +107,8 @@ class Conditions:
         self._document.edit(what, self._document.system.replace(**changes))
 
     def _rename(self, index: int, name: str) -> None:
-        names = edits.with_item(self._document.system.components, index, " ".join(name.split()))
-        self._edit(f"name of component {index + 1}", components=names)
+        renamed = as_another(self._document.system, index, " ".join(name.split()))
+        self._document.edit(f"name of component {index + 1}", renamed)
 
     def _set_source(self, text: str) -> None:
         self._edit("source", source=" ".join(text.split()))
@@ -104,14 +116,13 @@ class Conditions:
     def _set_pressure(self, text: str) -> None:
         self._edit("pressure", pressure_atm=_positive(text) if text else None)
 
-    def _set_masses(self, _: str) -> None:
-        """They count only as a full set, so those typed so far wait for the rest."""
-        texts = [field.text().strip() for field in self.masses]
-        masses = tuple(_positive(text) for text in texts if text)
-        if 0 < len(masses) < len(texts):
-            raise InputError("Give every component's molar mass, or none.")
-        basis = self._document.system.basis if masses else "mole"
-        self._edit("molar masses", molar_masses=masses or None, basis=basis)
+    def _set_mass(self, index: int, text: str) -> None:
+        system = self._document.system
+        component = system.substances[index].with_value(
+            MOLAR_MASS, _positive(text) if text else None
+        )
+        system = system.with_substance(index, component)
+        self._document.edit("molar mass", system if text else system.replace(basis="mole"))
 
     def _type_temperature(self, text: str) -> None:
         system = with_temperature(self._document.system, read_temperature(text))

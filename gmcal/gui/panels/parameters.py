@@ -56,6 +56,7 @@ class ParameterGrid(QWidget):
         for parameter, value in zip(self.parameters, model.numbers, strict=True):
             name, scale = parameter.name, notation.scale(parameter)
             is_missing = model.is_blank and parameter.role == "interaction"
+            is_missing |= parameter in model.unset_sizes
             self.fields[name].display(None if is_missing else value * scale)
             low, high = slider_range(model, parameter, temperature)
             self.sliders[name].display(value * scale, (low * scale, high * scale))

@@ -10,9 +10,10 @@ from gmcal.gui.panels.parameters import ParameterGrid
 from gmcal.gui.state import edits
 from gmcal.gui.state.notation import Notation, notations
 from gmcal.gui.state.session import Session
-from gmcal.gui.widgets.controls import Chooser, Scrolled, column, row
+from gmcal.gui.widgets.controls import Chooser, Scrolled, button, column, row
 from gmcal.gui.widgets.text import label, say, tip
 from gmcal.models import Equation, Model, equations
+from gmcal.validation.finding import listed
 
 _FORM_HINT = (
     "How the paper gives its parameters. Choose this before you type them: numbers that are "
@@ -21,12 +22,18 @@ _FORM_HINT = (
 
 
 class SystemPanel(QWidget):
-    """`choose_model_file` asks for the Python file of a user's own model."""
+    """`choose_model_file` asks for the Python file of a user's own model, and `predict` fills
+    in every pair from its names."""
 
-    def __init__(self, session: Session, choose_model_file: Callable[[], object]) -> None:
+    def __init__(
+        self,
+        session: Session,
+        choose_model_file: Callable[[], object],
+        predict: Callable[[], object],
+    ) -> None:
         super().__init__()
         self._session, self._document = session, session.document
-        self._choose_model_file = choose_model_file
+        self._choose_model_file, self._predict = choose_model_file, predict
         self._built_for: object = None
         self._scrolled = Scrolled()
         self.problem = label("", "problem", wrap=True)
@@ -44,7 +51,7 @@ class SystemPanel(QWidget):
             (c.accessibleName() for c in self.findChildren(Chooser) if c.hasFocus()), ""
         )
         self._complain("")
-        self.conditions = Conditions(self._document, self._complain)
+        self.conditions = Conditions(self._session, self._complain)
         self.model = Chooser("Model", self._set_equation)
         self.form = Chooser("Form of the parameters", self._set_notation)
         self.form.setToolTip(tip(_FORM_HINT))
@@ -52,7 +59,8 @@ class SystemPanel(QWidget):
         self.definition = label("", "equation", wrap=True)
         self.grid = ParameterGrid(self._session, self._complain)
         self.conditions.main.addRow("Model", row(self.model, self.form, grow=self.form))
-        parts = self.conditions.main, self.definition, self.grid, self.conditions.rest
+        self.predict = button("Predict the parameters from the names", self._predict, "By UNIFAC")
+        parts = self.conditions.main, self.definition, self.predict, self.grid, self.conditions.rest
         self._scrolled.fill(column(*parts, 1, margin=5))
         for chooser in (self.model, self.form):
             if chooser.accessibleName() == had_focus:
@@ -69,6 +77,7 @@ class SystemPanel(QWidget):
         self.form.setVisible(not model.equation.is_users)
         self.definition.setText("\n".join([notation.definition(model), *_cautions(model)]))
         self.definition.setToolTip(tip(model.equation.formula))
+        self.predict.setVisible(model.is_blank and all(self._document.system.components))
         self.conditions.refresh()
         self.grid.refresh()
 
@@ -97,6 +106,6 @@ def _cautions(model: Model) -> list[str]:
     lines = [model.equation.formula]
     if not model.equation.can_split:
         lines.append(f"{model.name} can never split into two liquids, whatever its parameters.")
-    if stems := model.unset_sizes:
-        lines.append(f"Give each component's {' and '.join(stems)} below: all are still 1.")
+    if missing := [parameter.label for parameter in model.unset_sizes]:
+        lines.append(f"Give {listed(missing)} below, or name the components.")
     return lines

@@ -80,7 +80,7 @@ class TieLinePanel(QWidget):
         self.by_mass.setEnabled(system.molar_masses is not None)
         if system.molar_masses is None:
             self.by_mass.setChecked(False)
-        needs = "" if system.molar_masses else " It needs the molar masses, at the foot of System."
+        needs = "" if system.molar_masses else " It needs known names, or molar masses in System."
         self.by_mass.setToolTip(tip(f"Show, type and paste mass fractions.{needs}"))
         self._is_following = True
         self.table.refresh(self.by_mass.isChecked())

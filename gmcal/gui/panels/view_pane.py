@@ -131,6 +131,7 @@ class ViewPane(QWidget):
         options = replace(
             options,
             comparison=document.comparison,
+            published=document.published,
             quick=document.is_moving,
             flat=options.flat or self._lacks_opengl,
         )

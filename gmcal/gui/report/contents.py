@@ -65,6 +65,7 @@ def compose(report: Report) -> Contents:
         heading,
         *_section("Findings", findings or ["<p>No error and no warning was found.</p>"]),
         *_section("Pairs", _pair_table(report)),
+        *_section("Chemicals", _paragraph(account.looked_up(report))),
         *_section("Parameters", _parameters(report)),
         *_section("What the parameters predict", _paragraph(account.prediction(report))),
         *_section("Agreement with the data", _paragraph(account.deviations(report))),

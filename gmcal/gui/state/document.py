@@ -1,6 +1,6 @@
 """The open system, its history of edits, and the file that it belongs to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from gmcal.bundled import EXAMPLES
 from gmcal.system import System
+from gmcal.views.view import Published
 
 # A hand that has not moved for this long has stopped.
 _REST_MS = 250
@@ -42,6 +43,7 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.comparison: System | None = None
+        self.published: tuple[Published, ...] = ()
         self.is_moving = False
         # Counts the systems opened, so that late news of an earlier one can be told apart.
         self.serial = 0
@@ -96,6 +98,7 @@ class Document(QObject):
         # Kept for the next file if it can be drawn there, so that two papers can be compared.
         if not (system and self.comparison and _same_mixture(system, self.comparison)):
             self.comparison = None
+        self.published = ()
         self.history.clear()
         self.opened.emit()
         if system:
@@ -105,6 +108,12 @@ class Document(QObject):
         self.settle()
         if _as_seen(system) != _as_seen(self.system):
             self.history.push(_Edit(label, self.system, system, self._show))
+
+    def amend(self, system: System) -> None:
+        """A change that follows from the last edit: no step of undo, and no reason to save."""
+        if not self.is_modified and system is not self._system:
+            self._on_disk = system
+        self._show(system)
 
     def preview(self, label: str, system: System) -> None:
         self._gesture = self._gesture or (label, self.system)
@@ -137,10 +146,17 @@ class Document(QObject):
         self.comparison = system
         self.comparison_changed.emit()
 
+    def lay_over(self, published: Sequence[Published]) -> None:
+        self.published = tuple(published)
+        self.comparison_changed.emit()
+
     def _show(self, system: System) -> None:
         if system.path != self._path:
             system = system.replace(path=self._path)
         if system is not self._system:
+            # Published data belong to the compounds for which they were found.
+            if self._system and _identities(system) != _identities(self._system):
+                self.published = ()
             self._system = system
             self.changed.emit()
 
@@ -157,6 +173,10 @@ def is_example(path: Path) -> bool:
 
 def _as_seen(system: System) -> tuple[object, ...]:
     return system, system.assumptions, system.suspicions
+
+
+def _identities(system: System) -> list[tuple[str, str]]:
+    return [(component.name, component.identity) for component in system.substances]
 
 
 def _same_mixture(one: System, other: System) -> bool:

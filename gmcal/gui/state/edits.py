@@ -29,16 +29,10 @@ def without_items(items: Sequence[_Item], indices: Sequence[int]) -> tuple[_Item
 
 
 def with_values(system: System, values: Mapping[str, float]) -> System:
-    """UNIQUAC's q′ follows q for as long as the two are equal."""
-    old, changes = system.model.values, dict(values)
     for parameter in system.model.parameters:
-        if parameter.name in values:
-            if parameter.positive and values[parameter.name] <= 0:
-                raise InputError(f"{parameter.label} must be above 0.")
-            twin = "qp" + parameter.name[1:]
-            if parameter.stem == "q" and old.get(twin) == old[parameter.name]:
-                changes.setdefault(twin, values[parameter.name])
-    return system.replace(model=system.model.with_values(changes))
+        if parameter.positive and values.get(parameter.name, 1) <= 0:
+            raise InputError(f"{parameter.label} must be above 0.")
+    return system.replace(model=system.model.with_sizes(values))
 
 
 def with_equation(system: System, equation: Equation) -> System:

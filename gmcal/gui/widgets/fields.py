@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QSlider
+from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QSlider
 
 from gmcal.errors import InputError
 from gmcal.gui.widgets.text import tip
@@ -85,7 +85,7 @@ class Field(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         steps = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10}
         steps[Qt.Key.Key_PageDown] = -10
-        if event.key() in steps:
+        if event.key() in steps and not self.findChild(QCompleter):
             self._hand_over()
             self.nudged.emit(steps[Qt.Key(event.key())])
         elif event.key() == Qt.Key.Key_Escape and self.text() != self._shown:

@@ -53,7 +53,7 @@ def other_convention(evidence: Evidence) -> Iterator[Finding]:
     if not evidence.system.tie_lines:
         return
     given = evidence.comparison.rmsd if evidence.comparison else None
-    if reading := better_reading(evidence.system, given):
+    if reading := better_reading(evidence.system, given, evidence.lookup):
         against = "" if given is None else f", against {given:.4f} as given"
         yield Finding(
             "other-convention",

@@ -31,7 +31,9 @@ def _stated(name: str, belief: Belief) -> str:
     if belief.origin in ("declared", "measured"):
         how = "declared" if belief.origin == "declared" else "measured to be"
         return f"{name} is {how} {belief.state}"
-    return f"{name} {'is' if belief.is_sure else 'seems to be'} {belief.state} ({belief.reason})"
+    return (
+        f"{name} {'is' if belief.is_sure else 'seems to be'} {belief.state}, since {belief.reason}"
+    )
 
 
 def _on_edge(system: System, pair: Pair, gaps: Array) -> Array:
@@ -64,16 +66,16 @@ def _about_pair(
 @rule(10, can_be_error=True)
 def false_split(evidence: Evidence) -> Iterator[Finding]:
     system = evidence.system
-    for pair, found in evidence.pair_gaps.items():
+    for pair in evidence.pair_gaps:
         belief, name = evidence.beliefs[pair], system.pair_name(pair)
-        if len(found.gaps) and belief.state == "miscible":
+        if belief.state == "miscible" and len((found := evidence.gaps_where_believed(pair)).gaps):
             yield _about_pair(
                 system,
                 pair,
                 found,
                 ("false-split", belief.severity),
                 f"The model splits {name}, which {'mix' if belief.is_sure else 'seem to mix'}",
-                f"{_stated(name, belief)}, but the parameters split it into two liquids "
+                f"{_stated(name, belief)}. But the parameters split it into two liquids "
                 f"({_where(system, pair, found)}). Refit with this pair kept miscible.",
                 _declarations(system, pair, belief),
             )
@@ -98,7 +100,7 @@ def missing_split(evidence: Evidence) -> Iterator[Finding]:
                 found,
                 ("missing-split", belief.severity),
                 f"The model mixes {name}, which {'split' if belief.is_sure else 'seem to split'}",
-                f"{_stated(name, belief)}, but the parameters mix it in all proportions {when}. "
+                f"{_stated(name, belief)}. But the parameters mix it in all proportions {when}. "
                 + advice,
                 _declarations(system, pair, belief),
             )

@@ -43,5 +43,5 @@ def unused_vapour_data(evidence: Evidence) -> Iterator[Finding]:
             "warning",
             "The vapour-liquid data could not be checked",
             "The vapour-liquid data were not compared with the model, because a component has no "
-            "vapour pressure. Give Antoine or DIPPR 101 constants for both.",
+            "vapour pressure. Give its Antoine or DIPPR 101 constants, or a name that gmcal knows.",
         )

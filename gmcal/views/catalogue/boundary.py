@@ -60,7 +60,7 @@ def _taus(system: System, pair: tuple[int, int], temperature_K: Array | float) -
 
 def _path(system: System) -> tuple[list[Mark], Array]:
     """A binary's τ from its coldest to its warmest temperature."""
-    temperatures = np.linspace(*(system.measured_range_K or system.searched_range_K), 60)
+    temperatures = np.linspace(*(system.judged_range_K), 60)
     path = _taus(system, (0, 1), temperatures)
     marks: list[Mark] = [Trace(path, Style("red", 2.2), "τ over temperature")]
     if np.ptp(temperatures) > 0:

@@ -14,6 +14,7 @@ from gmcal.views.axes import BOTH_ENDS, Axis
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Mark, Panel, Tetrahedron, Trace
 from gmcal.views.floors import floor
+from gmcal.views.published import published_marks
 from gmcal.views.study import (
     diagram_notes,
     diagram_of,
@@ -34,7 +35,14 @@ _PUREST = 1e-14
 
 def compose(system: System, options: Options) -> Figure:
     feed, feed_notes = marks.feed_marks(system, options)
-    over = [*marks.tie_line_marks(system, options), *marks.finding_marks(system, options), *feed]
+    others, other_notes = published_marks(system, options.published)
+    feed_notes += other_notes
+    over = [
+        *others,
+        *marks.tie_line_marks(system, options),
+        *marks.finding_marks(system, options),
+        *feed,
+    ]
     if system.size == 4:
         inside, notes = _quaternary_marks(system, options)
         caption = "What the model predicts; nothing was measured."

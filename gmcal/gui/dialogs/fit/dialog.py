@@ -35,9 +35,9 @@ def _figure(system: System, title: str, quick: bool) -> Figure:
 class FitDialog(Dialog):
     """`fit` is the finished fit, if there is one."""
 
-    def __init__(self, parent: QWidget, document: Document) -> None:
+    def __init__(self, parent: QWidget, document: Document, lookup: bool) -> None:
         super().__init__(parent, "Fit parameters")
-        self._document = document
+        self._document, self._lookup = document, lookup
         self.fit: Fit | None = None
         self._work = Lane(self)
         self._work.progressed.connect(self._progress)
@@ -104,8 +104,9 @@ class FitDialog(Dialog):
         except InputError as error:
             self._fail(str(error))
             return
+        lookup = self._lookup
         self._work.run(
-            "", lambda job: fit(system, seed, progress=job.tell), self._finish, self._fail
+            "", lambda job: fit(system, seed, None, job.tell, lookup), self._finish, self._fail
         )
         self.bar.setValue(0)
         self.tabs.setCurrentWidget(self.settings)

@@ -1,0 +1,141 @@
+"""A compound's constants from the packages chemicals and thermo, with their sources."""
+
+import math
+import re
+import threading
+from functools import cache
+from typing import Any
+
+from gmcal.knowledge.names import Chemical
+from gmcal.knowledge.storage import package_folder, remembered
+from gmcal.system import Constant, VapourPressure
+from gmcal.system.component import MOLAR_MASS, UNITS
+
+CHEMSEP = "ChemSep"
+_SOURCES = {
+    "IUPAC": "IUPAC reviews of critical properties",
+    "CRC": "CRC Handbook",
+    "CRC_ORG": "CRC Handbook",
+    "CRC_INORG": "CRC Handbook",
+    "HEOS": "reference equation of state",
+    "WEBBOOK": "NIST WebBook",
+    "OPEN_NTBKM": "Open Notebook Science melting points",
+    "YAWS": "Yaws",
+    "PSRK": "Horstmann et al. (PSRK)",
+    "JOBACK": "estimated by Joback's method",
+    "WILSON_JASPERSON": "estimated by Wilson and Jasperson's method",
+    "ACENTRIC_DEFINITION": "from the vapour pressure",
+}
+# The function of chemicals that gives each, and what turns its SI value into gmcal's unit.
+_TABULATED = {
+    "critical temperature": ("Tc", 1.0),
+    "critical pressure": ("Pc", 1e-3),
+    "acentric factor": ("omega", 1.0),
+    "melting point": ("Tm", 1.0),
+    "heat of fusion": ("Hfus", 1.0),
+}
+# The tables of chemicals load themselves on first use, and not safely from two threads.
+_LOADING = threading.Lock()
+
+
+def constant(chemical: Chemical, key: str) -> Constant | None:
+    if key == MOLAR_MASS:
+        return Constant(round(chemical.molar_mass, 4), "from the formula")
+    found = _constant(chemical.cas, key, chemical.molar_mass)
+    return Constant(*found) if found else None
+
+
+def all_constants(chemical: Chemical) -> dict[str, Constant]:
+    return {key: found for key in UNITS if (found := constant(chemical, key))}
+
+
+def vapour_pressure(chemical: Chemical, range_K: tuple[float, float]) -> VapourPressure | None:
+    """The first equation that holds over these temperatures, or else the one that comes nearest."""
+    options = [
+        VapourPressure(equation, tuple(constants), "Pa", "K", (low, high), source)
+        for equation, constants, low, high, source in _vapour_pressures(chemical.cas)
+    ]
+
+    def shortfall(option: VapourPressure) -> float:
+        low, high = option.range_K or range_K
+        return max(low - range_K[0], 0) + max(range_K[1] - high, 0)
+
+    return min(options, key=shortfall, default=None)
+
+
+@remembered
+def _constant(cas: str, key: str, molar_mass: float) -> tuple[float, str] | None:
+    with _LOADING:
+        if key in ("r", "q"):
+            value, source = _size(cas, key)
+        elif key == "molar volume":
+            value, source = _molar_volume(cas, molar_mass)
+        else:
+            import chemicals
+
+            name, scale = _TABULATED[key]
+            methods = getattr(chemicals, f"{name}_methods")(cas)
+            value = scale * getattr(chemicals, name)(cas, methods[0]) if methods else math.nan
+            source = (
+                _SOURCES.get(methods[0], methods[0].replace("_", " ").title()) if methods else ""
+            )
+    is_usable = math.isfinite(value) and (value > 0 or key == "acentric factor")
+    return (float(f"{value:.6g}"), source) if is_usable else None
+
+
+def _size(cas: str, key: str) -> tuple[float, str]:
+    """ChemSep's are the values that papers use, which for alcohols are not the sums of groups."""
+    listed = _chemsep().get(cas, {})
+    if "UniquacR" in listed and "UniquacQ" in listed:
+        return float(listed[f"Uniquac{key.upper()}"]), CHEMSEP
+    from thermo import unifac
+
+    groups = unifac.UNIFAC_group_assignment_DDBST(cas, "UNIFAC")
+    if not groups or not all(group in unifac.UFSG for group in groups):
+        return math.nan, ""
+    return unifac.UNIFAC_RQ(groups)[key == "q"], "sum of UNIFAC's groups"
+
+
+def _molar_volume(cas: str, molar_mass: float) -> tuple[float, str]:
+    if volume := _chemsep().get(cas, {}).get("WilsonVolume"):
+        return 1000 * float(volume), CHEMSEP
+    from chemicals import miscdata
+
+    table = miscdata.CRC_organic_data
+    density = float(table.at[cas, "rho"]) if cas in table.index else math.nan
+    return 1000 * molar_mass / density, "density in the CRC Handbook"
+
+
+@cache
+def _chemsep() -> dict[str, dict[str, str]]:
+    """A few fields of each compound in ChemSep's databank, by CAS number."""
+    files = sorted((package_folder("chemicals") / "Misc").glob("ChemSep*.xml"))
+    text = files[-1].read_text(encoding="latin-1") if files else ""
+    field = re.compile(r'<(UniquacR|UniquacQ|WilsonVolume|CAS) [^>]*value="([^"]+)"')
+    compounds = (dict(field.findall(part)) for part in text.split("<compound>"))
+    return {fields["CAS"]: fields for fields in compounds if "CAS" in fields}
+
+
+@remembered
+def _vapour_pressures(cas: str) -> list[tuple[str, list[float], float, float, str]]:
+    """In Pa and K, the widest range first."""
+    with _LOADING:
+        from chemicals import vapor_pressure as tables
+
+        sources: list[tuple[Any, str, list[str], str]] = [
+            (
+                tables.Psat_data_Perrys2_8,
+                "DIPPR 101",
+                [f"C{k}" for k in range(1, 6)],
+                "Perry's Handbook",
+            ),
+            (tables.Psat_data_AntoinePoling, "Antoine", [*"ABC"], "Poling et al."),
+            (tables.Psat_data_Landolt_Antoine, "Antoine ln", [*"ABC"], "Landolt-Börnstein"),
+        ]
+    found = []
+    for table, equation, columns, source in sources:
+        if cas in table.index:
+            *constants, low, high = (float(table.at[cas, c]) for c in (*columns, "Tmin", "Tmax"))
+            if all(map(math.isfinite, (*constants, low, high))):
+                found.append((equation, constants, low, high, source))
+    return found

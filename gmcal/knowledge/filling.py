@@ -1,0 +1,60 @@
+"""A system with the constants that it lacks taken from the tables. What the user gave stays."""
+
+from dataclasses import replace
+
+from gmcal.knowledge import constants
+from gmcal.knowledge.names import chemical_of
+from gmcal.system import Component, System, VapourLiquid
+from gmcal.system.component import IN_MODELS, MOLAR_MASS
+
+
+def filled(system: System, lookup: bool = True) -> System:
+    """With what its model and data cannot do without: the very same object if that is nothing."""
+    # Under given parameters, Wilson's volumes of 1 mean that the parameters include their ratio.
+    for parameter in system.model.unset_sizes:
+        if parameter.stem != "v" or system.model.is_blank:
+            index, key = parameter.components[0], IN_MODELS[parameter.stem]
+            component = (
+                with_constant(system.substances[index], key) if lookup else system.substances[index]
+            )
+            if value := component.value(key):
+                model = system.model.with_sizes({parameter.name: value})
+                system = system.with_substance(index, component).replace(model=model)
+    if lookup and any(isinstance(series, VapourLiquid) for series in system.series):
+        for index, component in enumerate(system.substances):
+            if (other := with_vapour_pressure(component, system.searched_range_K)) != component:
+                system = system.with_substance(index, other)
+    return system
+
+
+def with_molar_masses(system: System) -> System:
+    substances = tuple(with_constant(component, MOLAR_MASS) for component in system.substances)
+    return system if substances == system.substances else system.replace(substances=substances)
+
+
+def with_constant(component: Component, key: str) -> Component:
+    if key in component.constants or not (chemical := chemical_of(component)):
+        return component
+    return component.with_constant(key, constants.constant(chemical, key))
+
+
+def with_vapour_pressure(component: Component, range_K: tuple[float, float]) -> Component:
+    if component.vapour_pressure or not (chemical := chemical_of(component)):
+        return component
+    return replace(component, vapour_pressure=constants.vapour_pressure(chemical, range_K))
+
+
+def as_another(system: System, index: int, name: str, identity: str = "") -> System:
+    """With one component renamed or matched anew, less what was looked up for the old one."""
+    old = system.substances[index]
+    new, values = old.as_another(name, identity), system.model.values
+    if system.basis == "mass" and system.has_data:
+        # The measurements were converted with it.
+        new = new.with_value(MOLAR_MASS, old.value(MOLAR_MASS))
+    stale = [
+        p.name
+        for p in system.model.parameters
+        if p.stem in IN_MODELS and p.components == (index,)
+        if IN_MODELS[p.stem] not in new.constants and values[p.name] == old.value(IN_MODELS[p.stem])
+    ]
+    return system.with_substance(index, new).replace(model=system.model.without_sizes(stale))

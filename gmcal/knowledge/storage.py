@@ -1,0 +1,65 @@
+"""The user's data folder, other packages' tables, and answers kept from one run to the next."""
+
+import hashlib
+import importlib.util
+import json
+import os
+import secrets
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, lru_cache, wraps
+from pathlib import Path
+from typing import ParamSpec, TypeVar
+
+import platformdirs
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def library_folder() -> Path:
+    if named := os.environ.get("GMCAL_LIBRARY"):
+        return Path(named)
+    return platformdirs.user_data_path("gmcal", appauthor=False) / "library"
+
+
+@cache
+def package_folder(name: str) -> Path:
+    """Found without importing the package, which takes longer than a whole check."""
+    found = importlib.util.find_spec(name)
+    assert found is not None and found.origin is not None
+    return Path(found.origin).parent
+
+
+@cache
+def _edition() -> str:
+    """Changes whenever the tables, or the code that reads them, are replaced."""
+    files = [package_folder(name) / "__init__.py" for name in ("chemicals", "thermo")]
+    files += sorted(Path(__file__).parent.glob("*.py"))
+    stamps = [(file.name, file.stat().st_mtime_ns) for file in files if file.exists()]
+    return hashlib.sha256(repr(stamps).encode()).hexdigest()
+
+
+def remembered(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Keep each answer, which must be plain JSON, in memory and on disk.
+
+    The disk only saves time, so a fault in reading or writing it is no fault of the caller's.
+    """
+
+    @lru_cache(maxsize=2048)
+    def recall(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        key = hashlib.sha256(repr((function.__name__, args, kwargs)).encode()).hexdigest()
+        file = library_folder() / "cache" / f"{key[:32]}.json"
+        with suppress(OSError, ValueError, TypeError):
+            edition, answer = json.loads(file.read_bytes())
+            if edition == _edition():
+                return answer  # type: ignore[no-any-return]
+        answer = function(*args, **kwargs)
+        with suppress(OSError):
+            file.parent.mkdir(parents=True, exist_ok=True)
+            draft = file.with_suffix(f".{secrets.token_hex(4)}")
+            draft.write_text(json.dumps([_edition(), answer]), encoding="utf-8")
+            draft.replace(file)
+        return answer
+
+    return wraps(function)(recall)  # type: ignore[return-value]
