@@ -8,9 +8,9 @@ from typing import Any
 
 from gmcal.bundled import EXAMPLES
 from gmcal.files import save_workbook
-from gmcal.files.reader import Reading
-from gmcal.files.sheet import Row, Sheet, position_of
-from gmcal.files.temperatures import to_kelvin
+from gmcal.files.cells.sheet import Row, Sheet, position_of
+from gmcal.files.cells.temperatures import to_kelvin
+from gmcal.files.workbook.reader import Reading
 from gmcal.models import Model, load_user_equation
 from gmcal.system import FitSettings, InfiniteDilution, Solubility, System, VapourPressure
 

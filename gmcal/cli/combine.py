@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gmcal.cli import common
 from gmcal.files import save_workbook
-from gmcal.files.temperatures import to_kelvin
+from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.fitting import combine_binaries
 
 

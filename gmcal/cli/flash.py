@@ -6,7 +6,7 @@ from gmcal.cli import common
 from gmcal.equilibrium.flash import Flash, flash_many
 from gmcal.errors import InputError
 from gmcal.files import parse_number
-from gmcal.files.temperatures import to_kelvin
+from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.system import System
 
 _LIQUIDS = ("one liquid", "two liquids", "three liquids", "four liquids")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gmcal.cli import common
 from gmcal.errors import InputError
-from gmcal.files.saving import make_folder
+from gmcal.files.disk import make_folder
 from gmcal.system import System
 from gmcal.views import Options, View, all_views, tie_line_choices, view_named, views_for
 

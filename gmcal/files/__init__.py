@@ -1,14 +1,14 @@
 """Workbooks, pasted tables and ThermoML, in and out. Nothing here computes an equilibrium."""
 
-from gmcal.files.clipboard import parse_pasted_table
+from gmcal.files.cells.numbers import parse_number
 from gmcal.files.gallery import Example, examples
 from gmcal.files.names import safe_file_name, unused_path
-from gmcal.files.numbers import parse_number
-from gmcal.files.parameters import ModelFileNeeded
-from gmcal.files.pasted import Pasted, series_from_rows, series_headings, tie_lines_from_rows
-from gmcal.files.reader import load
-from gmcal.files.saving import Saved, save, save_workbook
+from gmcal.files.tables.clipboard import parse_pasted_table
+from gmcal.files.tables.pasted import Pasted, series_from_rows, series_headings, tie_lines_from_rows
 from gmcal.files.thermoml import Found, Imported, ThermoML, import_thermoml, read_thermoml
+from gmcal.files.workbook.parameters import ModelFileNeeded
+from gmcal.files.workbook.reader import load
+from gmcal.files.workbook.saving import Saved, save, save_workbook
 
 __all__ = [
     "Example",

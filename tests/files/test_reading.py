@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import gmcal
 from gmcal.bundled import EXAMPLES
 from gmcal.files import ModelFileNeeded, examples, parse_number
-from gmcal.files.containers import pack, unpack
+from gmcal.files.cells.containers import pack, unpack
 from gmcal.system import mole_to_mass
 from tests.files.grids import grid_of, long_table, system_sheet, write_csv, write_xls, write_xlsx
 from tests.shared_data import CASE_NAMES, SHARED, needs_shared

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from gmcal.errors import InputError
-from gmcal.files.containers import MAX_MEGABYTES
+from gmcal.files.cells.containers import MAX_MEGABYTES
 
 MAX_FILES = 200_000
 MAX_GIGABYTES = 20

@@ -12,9 +12,9 @@ from pathlib import Path
 
 from gmcal.cores import core_count, processes
 from gmcal.errors import InputError
+from gmcal.files.disk import make_folder
 from gmcal.files.library.archives import Member, members
 from gmcal.files.library.digest import Paper, digest
-from gmcal.files.saving import make_folder
 from gmcal.knowledge.library import connected, index_file
 
 # For fewer files than this, starting the processes would take longer than the work.

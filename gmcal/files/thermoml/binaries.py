@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from statistics import fmean
 
-from gmcal.files.numbers import decimal
+from gmcal.files.cells.numbers import decimal
+from gmcal.files.cells.tie_lines import BranchPoint, solubilities, solute_in_solvent
 from gmcal.files.thermoml.document import DataSet, Quantity
 from gmcal.files.thermoml.isotherms import same_pressure, tie_lines_at
 from gmcal.files.thermoml.mixture import Mixture, Point, join, points_of, with_temperature
 from gmcal.files.thermoml.sorting import ACTIVITY_COEFFICIENT, EXCESS_ENTHALPY, kind_of
-from gmcal.files.tie_lines import BranchPoint, solubilities, solute_in_solvent
 from gmcal.system import ExcessEnthalpy, InfiniteDilution, Series, TieLine, VapourLiquid
 
 # Two branches are measured at the same temperature if they differ by no more than this.

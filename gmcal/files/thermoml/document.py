@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring
 
 from gmcal.errors import InputError
-from gmcal.files.containers import decode
-from gmcal.files.fractions import HIGHEST_LIMIT
+from gmcal.files.cells.containers import decode
+from gmcal.files.cells.fractions import HIGHEST_LIMIT
 
 
 class Quantity(NamedTuple):

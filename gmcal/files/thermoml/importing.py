@@ -9,15 +9,16 @@ from pathlib import Path
 from statistics import median
 
 from gmcal.errors import InputError
-from gmcal.files.containers import read_bytes
+from gmcal.files.cells.containers import read_bytes
+from gmcal.files.disk import make_folder
 from gmcal.files.names import safe_file_name, unused_path
-from gmcal.files.reader import load
-from gmcal.files.saving import make_folder, save
 from gmcal.files.thermoml.binaries import Binary, binary
 from gmcal.files.thermoml.document import Compound, DataSet, Document, parse
 from gmcal.files.thermoml.isotherms import Group, isotherms, same_pressure
 from gmcal.files.thermoml.mixture import Mixture, Point, name_sets
 from gmcal.files.thermoml.sorting import kind_of, reason_to_skip
+from gmcal.files.workbook.reader import load
+from gmcal.files.workbook.saving import save
 from gmcal.models import Model
 from gmcal.system import System
 from gmcal.system.vapour_pressure import KILOPASCALS

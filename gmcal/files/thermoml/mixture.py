@@ -4,9 +4,9 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from gmcal.files.cells import listed
-from gmcal.files.fractions import ROUNDING
-from gmcal.files.numbers import decimal
+from gmcal.files.cells.fractions import ROUNDING
+from gmcal.files.cells.numbers import decimal
+from gmcal.files.cells.values import listed
 from gmcal.files.thermoml.document import (
     MASS_FRACTION,
     MOLE_FRACTION,

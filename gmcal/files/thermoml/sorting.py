@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from gmcal.files.cells import listed
+from gmcal.files.cells.values import listed
 from gmcal.files.thermoml.document import (
     CLOUD_POINT,
     MASS_FRACTION,

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from gmcal.errors import InputError
 from gmcal.files import parse_number, series_from_rows, series_headings, tie_lines_from_rows
-from gmcal.files.measurement_sheets import SERIES
+from gmcal.files.workbook.measurement_sheets import SERIES
 from gmcal.gui.dialogs.form import FormDialog
 from gmcal.gui.state import edits
 from gmcal.gui.state.document import Document

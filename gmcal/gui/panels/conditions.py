@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout
 
 from gmcal.errors import InputError
 from gmcal.files import parse_number
-from gmcal.files.temperatures import to_kelvin
+from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.gui.panels.matches import Matches
 from gmcal.gui.state import edits
 from gmcal.gui.state.notation import in_celsius, read_temperature

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QTableView, QWidget
 
 from gmcal.errors import InputError
-from gmcal.files.measurement_sheets import QUANTITIES, fields_of
+from gmcal.files.workbook.measurement_sheets import QUANTITIES, fields_of
 from gmcal.gui.commands.data import Data
 from gmcal.gui.state import edits
 from gmcal.gui.state.session import Session

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Literal
 
 from gmcal.errors import InputError
-from gmcal.files.fractions import Basis
-from gmcal.files.numbers import decimal
-from gmcal.files.temperatures import to_kelvin
+from gmcal.files.cells.fractions import Basis
+from gmcal.files.cells.numbers import decimal
+from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.gui.state import edits
 from gmcal.gui.state.notation import in_celsius
 from gmcal.gui.state.session import Session

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from gmcal.errors import InputError
-from gmcal.files.saving import write_file
+from gmcal.files.disk import write_file
 from gmcal.gui.render.frame import Viewpoint
 from gmcal.gui.render.page import paint_figure
 from gmcal.gui.render.palette import LIGHT

@@ -16,7 +16,7 @@ from PySide6.QtGui import (
     QTextDocument,
 )
 
-from gmcal.files.saving import write_file
+from gmcal.files.disk import write_file
 from gmcal.gui.render.canvas import Canvas
 from gmcal.gui.render.export import contents, memory_file, pdf_writer
 from gmcal.gui.render.page import paint_figure

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gmcal.errors import InputError
 from gmcal.files import parse_number
-from gmcal.files.temperatures import to_kelvin
+from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.models import FORMS, Equation, Model, Parameter
 from gmcal.models.forms import ENERGY_UNITS, ZERO_CELSIUS
 from gmcal.system.measurements import require_temperature

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from gmcal.errors import InputError
-from gmcal.files.cells import Cells, as_number
-from gmcal.files.pages import Entry
-from gmcal.files.sheet import Position, key_of
-from gmcal.files.temperatures import UNITS
+from gmcal.files.cells.pages import Entry
+from gmcal.files.cells.sheet import Position, key_of
+from gmcal.files.cells.temperatures import UNITS
+from gmcal.files.cells.values import Cells, as_number
 from gmcal.models import FORMS
 from gmcal.system import Component, Miscibility, System, pair_key
 from gmcal.system.component import MOLAR_MASS

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from gmcal.errors import InputError
-from gmcal.files.numbers import scan
+from gmcal.files.cells.numbers import scan
 
 MAX_TIE_LINES = 2000
 # Nothing outside these is looked at, so a stray cell costs nothing.

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterable, Sequence
 from difflib import SequenceMatcher
 
-from gmcal.files.cells import Cells, as_number
-from gmcal.files.editor import Editor, Look
-from gmcal.files.keeping import Original
-from gmcal.files.pages import Entry, Page
-from gmcal.files.sheet import Position, address
+from gmcal.files.cells.pages import Entry, Page
+from gmcal.files.cells.sheet import Position, address
+from gmcal.files.cells.values import Cells, as_number
+from gmcal.files.workbook.editor import Editor, Look
+from gmcal.files.workbook.keeping import Original
 
 
 class Draft:

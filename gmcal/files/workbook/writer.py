@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from gmcal.files import chemicals_sheet, parameters, settings_sheets, system_sheet
-from gmcal.files.draft import Draft, counterparts
-from gmcal.files.fractions import Basis
-from gmcal.files.keeping import laid_out
-from gmcal.files.layouts import layout_of
-from gmcal.files.measurement_sheets import TieLineSheet, measurement_page
-from gmcal.files.pages import Entry, Page
-from gmcal.files.template_writer import TemplateWriter
+from gmcal.files.cells.fractions import Basis
+from gmcal.files.cells.pages import Entry, Page
+from gmcal.files.workbook import chemicals_sheet, parameters, settings_sheets, system_sheet
+from gmcal.files.workbook.draft import Draft, counterparts
+from gmcal.files.workbook.keeping import laid_out
+from gmcal.files.workbook.layouts import layout_of
+from gmcal.files.workbook.measurement_sheets import TieLineSheet, measurement_page
+from gmcal.files.workbook.template_writer import TemplateWriter
 from gmcal.system import Composition, FitSettings, Series, System, VapourLiquid
 from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
 

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from gmcal.files.cells import FAULTY, Cells, listed
-from gmcal.files.numbers import decimal, tidy
-from gmcal.files.sheet import Position, Value
+from gmcal.files.cells.numbers import decimal, tidy
+from gmcal.files.cells.sheet import Position, Value
+from gmcal.files.cells.values import FAULTY, Cells, listed
 from gmcal.models.forms import ZERO_CELSIUS
 
 UNITS = {"K": "K", "°K": "K", "kelvin": "K", "°C": "°C", "C": "°C", "oC": "°C", "celsius": "°C"}

@@ -6,11 +6,11 @@ from itertools import combinations
 from typing import Literal, get_args
 
 from gmcal.errors import InputError
-from gmcal.files.cells import Cells, as_number
-from gmcal.files.fractions import Basis
-from gmcal.files.pages import Entry, Page
-from gmcal.files.sheet import Position, key_of
-from gmcal.files.temperatures import UNITS
+from gmcal.files.cells.fractions import Basis
+from gmcal.files.cells.pages import Entry, Page
+from gmcal.files.cells.sheet import Position, key_of
+from gmcal.files.cells.temperatures import UNITS
+from gmcal.files.cells.values import Cells, as_number
 from gmcal.system import Composition, FitSettings, Series, VapourPressure, mole_to_mass, pair_key
 from gmcal.system.measurements import composition
 from gmcal.system.notes import NoteKind, ParameterNote

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from gmcal.files.cells import FAULTY, Cells
-from gmcal.files.numbers import Written, decimal
+from gmcal.files.cells.numbers import Written, decimal
+from gmcal.files.cells.values import FAULTY, Cells
 from gmcal.system import Composition, mass_to_mole, mole_to_mass
 from gmcal.system.measurements import SUM_TOLERANCE, composition
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gmcal.files.cells import Cells, Log, as_number, is_dash, is_undetected
-from gmcal.files.numbers import scan, tidy
-from gmcal.files.pages import Entry
-from gmcal.files.sheet import MAX_TIE_LINES, Position, Sheet, row_of, too_many_rows
+from gmcal.files.cells.numbers import scan, tidy
+from gmcal.files.cells.pages import Entry
+from gmcal.files.cells.sheet import MAX_TIE_LINES, Position, Sheet, row_of, too_many_rows
+from gmcal.files.cells.values import Cells, Log, as_number, is_dash, is_undetected
 
 # Spaces inside one entry: "0.25 ± 0.01", "3.2 × 10-4", "0.512 (3)", "< 0.001", "T (K)".
 _INNER_SPACE = re.compile(r" ?(±|\+/-|[×·⋅]) ?| (?=%|°|\((?!\d*[.,]\d))|(?<=[<>/]) | (?=/)")

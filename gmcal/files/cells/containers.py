@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from gmcal.errors import InputError
-from gmcal.files.numbers import scan
-from gmcal.files.sheet import MAX_COLUMNS, MAX_ROWS, Row, Sheet, Unusable, Value, row_of
+from gmcal.files.cells.numbers import scan
+from gmcal.files.cells.sheet import MAX_COLUMNS, MAX_ROWS, Row, Sheet, Unusable, Value, row_of
 
 MAX_MEGABYTES = 20
 MAX_UNPACKED_MEGABYTES = 50

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from gmcal.errors import InputError
-from gmcal.files.cells import Cells, as_number, listed
-from gmcal.files.fractions import PhaseColumns
-from gmcal.files.tie_lines import Columns
+from gmcal.files.cells.fractions import PhaseColumns
+from gmcal.files.cells.tie_lines import Columns
+from gmcal.files.cells.values import Cells, as_number, listed
 from gmcal.system.measurements import SUM_TOLERANCE
 
 FRACTION_HEADING = re.compile(r"(?:100 ?[·×*]? ?)?([xw])_?([1-4])", re.IGNORECASE)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gmcal.errors import InputError
-from gmcal.files.cells import Log, as_number, listed
-from gmcal.files.sheet import Position, Sheet, address, key_of, position_of
-from gmcal.files.tie_lines import Columns
+from gmcal.files.cells.sheet import Position, Sheet, address, key_of, position_of
+from gmcal.files.cells.tie_lines import Columns
+from gmcal.files.cells.values import Log, as_number, listed
 from gmcal.models import equations
 
 SHEET_NAME = "Example"

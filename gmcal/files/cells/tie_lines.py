@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
 
-from gmcal.files.cells import Cells, as_number
-from gmcal.files.fractions import Basis, PhaseColumns, is_faulty, read_phases
-from gmcal.files.sheet import MAX_TIE_LINES, Unusable, too_many_rows
-from gmcal.files.temperatures import read_temperatures
+from gmcal.files.cells.fractions import Basis, PhaseColumns, is_faulty, read_phases
+from gmcal.files.cells.sheet import MAX_TIE_LINES, Unusable, too_many_rows
+from gmcal.files.cells.temperatures import read_temperatures
+from gmcal.files.cells.values import Cells, as_number
 from gmcal.system import Composition, Solubility, TieLine, mole_to_mass
 
 

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from gmcal.files.containers import unpack
-from gmcal.files.labels import is_label
-from gmcal.files.layouts import layout_of
-from gmcal.files.reader import Reading
-from gmcal.files.sheet import Position, Value, address
+from gmcal.files.cells.containers import unpack
+from gmcal.files.cells.sheet import Position, Value, address
+from gmcal.files.workbook.labels import is_label
+from gmcal.files.workbook.layouts import layout_of
+from gmcal.files.workbook.reader import Reading
 from gmcal.models import Model
 
 # Parts that openpyxl writes again, or that hold nothing of the user's.

@@ -1,18 +1,18 @@
 """Puts a system into the template."""
 
-from gmcal.files import labels
-from gmcal.files.cells import as_number
-from gmcal.files.draft import Draft, counterparts
-from gmcal.files.editor import Look
-from gmcal.files.fractions import Basis
-from gmcal.files.keeping import laid_out
-from gmcal.files.layouts import layout_of
-from gmcal.files.measurement_sheets import tie_line_entries
-from gmcal.files.pages import Entry
-from gmcal.files.parameters import names_users_model, shown_values, template_places
-from gmcal.files.sheet import Sheet, key_of
-from gmcal.files.temperatures import DOUBTFUL_FROM, celsius_cell
-from gmcal.files.template import SHEET_NAME, Template
+from gmcal.files.cells.fractions import Basis
+from gmcal.files.cells.pages import Entry
+from gmcal.files.cells.sheet import Sheet, key_of
+from gmcal.files.cells.temperatures import DOUBTFUL_FROM, celsius_cell
+from gmcal.files.cells.values import as_number
+from gmcal.files.workbook import labels
+from gmcal.files.workbook.draft import Draft, counterparts
+from gmcal.files.workbook.editor import Look
+from gmcal.files.workbook.keeping import laid_out
+from gmcal.files.workbook.layouts import layout_of
+from gmcal.files.workbook.measurement_sheets import tie_line_entries
+from gmcal.files.workbook.parameters import names_users_model, shown_values, template_places
+from gmcal.files.workbook.template import SHEET_NAME, Template
 from gmcal.system import Series, System, TieLine
 from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
 

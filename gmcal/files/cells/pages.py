@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from gmcal.files.sheet import Sheet, key_of
+from gmcal.files.cells.sheet import Sheet, key_of
 
 Entry: TypeAlias = float | str | None
 

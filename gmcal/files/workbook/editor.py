@@ -15,9 +15,9 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 
-from gmcal.files.containers import pack, unpack
-from gmcal.files.pages import Entry
-from gmcal.files.sheet import Position
+from gmcal.files.cells.containers import pack, unpack
+from gmcal.files.cells.pages import Entry
+from gmcal.files.cells.sheet import Position
 
 Look: TypeAlias = Literal["label", "heading", "input", "text", "note"]
 

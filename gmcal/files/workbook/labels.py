@@ -2,9 +2,9 @@
 
 import re
 
-from gmcal.files.layouts import layout_of
-from gmcal.files.parameters import HEADING
-from gmcal.files.sheet import Value, key_of
+from gmcal.files.cells.sheet import Value, key_of
+from gmcal.files.workbook.layouts import layout_of
+from gmcal.files.workbook.parameters import HEADING
 from gmcal.models import USER_CELLS, Model
 
 # Where a parameter's label can be.

@@ -6,10 +6,14 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from gmcal.errors import InputError
-from gmcal.files.cells import Cells, Log, as_number, listed
-from gmcal.files.clipboard import PastedCells, PastedText, split_text
-from gmcal.files.fractions import Basis
-from gmcal.files.measurement_sheets import (
+from gmcal.files.cells.fractions import Basis
+from gmcal.files.cells.pages import Entry
+from gmcal.files.cells.temperatures import read_temperatures, unit_in
+from gmcal.files.cells.tie_lines import read_table
+from gmcal.files.cells.values import Cells, Log, as_number, listed
+from gmcal.files.tables.clipboard import PastedCells, PastedText, split_text
+from gmcal.files.tables.pasted_columns import FRACTION_HEADING, ColumnFinder
+from gmcal.files.workbook.measurement_sheets import (
     QUANTITIES,
     SERIES,
     default_name,
@@ -17,10 +21,6 @@ from gmcal.files.measurement_sheets import (
     quantity_named,
     read_series,
 )
-from gmcal.files.pages import Entry
-from gmcal.files.pasted_columns import FRACTION_HEADING, ColumnFinder
-from gmcal.files.temperatures import read_temperatures, unit_in
-from gmcal.files.tie_lines import read_table
 from gmcal.system import Series, System, TieLine
 
 Rows: TypeAlias = str | Sequence[Sequence[Entry]]

@@ -1,20 +1,16 @@
 """Where a system is saved, so that nothing of the user's is lost."""
 
-import errno
-import os
-import secrets
-import shutil
-import stat
 from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
 
 from gmcal.errors import InputError
-from gmcal.files.cells import listed
-from gmcal.files.containers import ZIP_SIGNATURE, open_sheets, read_bytes
-from gmcal.files.keeping import Original
+from gmcal.files.cells.containers import ZIP_SIGNATURE, open_sheets, read_bytes
+from gmcal.files.cells.values import listed
+from gmcal.files.disk import cause_of, write_atomically
 from gmcal.files.names import unused_path
-from gmcal.files.reader import Reading
+from gmcal.files.workbook.keeping import Original
+from gmcal.files.workbook.reader import Reading
 from gmcal.system import System
 
 _OTHER_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".xltx", ".csv", ".tsv", ".txt", ".ods")
@@ -43,23 +39,8 @@ def save_workbook(system: System, path: str | PathLike[str], *, replace: bool = 
         return _save(system, asked, replace)
     except OSError as error:
         raise InputError(
-            f"{asked.name} was not saved: {_cause(error)}. Any earlier file is unchanged."
+            f"{asked.name} was not saved: {cause_of(error)}. Any earlier file is unchanged."
         ) from error
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"The folder {folder} cannot be made: {error.strerror}.") from None
-
-
-def write_file(path: Path, content: bytes) -> None:
-    """For a picture or a report: all of it is written, or none."""
-    try:
-        _write_atomically(path, content)
-    except OSError as error:
-        raise InputError(f"{path.name} was not written: {_cause(error)}.") from error
 
 
 def _save(system: System, asked: Path, replace: bool) -> Saved:
@@ -86,7 +67,7 @@ def _save(system: System, asked: Path, replace: bool) -> Saved:
             target = unused_path(target)
         what = f"{listed(lost)}, which gmcal cannot keep" if lost else "anything else that it holds"
         notes.append(f"{source.name} was left as it is, with {what}")
-    _write_atomically(target, content)
+    write_atomically(target, content)
     return Saved(target, f"Saved as {target.name}: {'; '.join(notes)}." if notes else "")
 
 
@@ -108,8 +89,8 @@ def _open(path: Path, system: System) -> Original | None:
 
 def _render(system: System, original: Original | None) -> tuple[bytes, list[str]]:
     """The least invasive content that reads back as the system, and what it leaves out."""
-    from gmcal.files.draft import Draft
-    from gmcal.files.writer import write
+    from gmcal.files.workbook.draft import Draft
+    from gmcal.files.workbook.writer import write
 
     for is_gentle in (True, False) if original else ():
         assert original is not None
@@ -141,33 +122,3 @@ def _differences(content: bytes, system: System) -> tuple[str, ...]:
         for field in fields(System)
         if field.compare and getattr(found, field.name) != getattr(system, field.name)
     )
-
-
-def _write_atomically(path: Path, content: bytes) -> None:
-    path = path.resolve()
-    if path.exists():
-        # Only Windows enforces a lock, and a rename ignores a file's own permissions.
-        for lock in (f"~${path.name}", f".~lock.{path.name}#"):
-            if path.with_name(lock).exists():
-                raise OSError(errno.EBUSY, f"it is open in a spreadsheet program ({lock} exists)")
-        if not path.stat().st_mode & stat.S_IWUSR:
-            raise OSError(errno.EROFS, "it is read-only")
-    temporary = path.with_name(f".gmcal-{secrets.token_hex(6)}.tmp")
-    try:
-        with temporary.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, temporary)
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
-def _cause(error: OSError) -> str:
-    if isinstance(error, PermissionError):
-        return "it is open in another program such as Excel, or you may not write there"
-    if isinstance(error, FileNotFoundError):
-        return "its folder does not exist"
-    return "the disk is full" if error.errno == errno.ENOSPC else error.strerror or str(error)

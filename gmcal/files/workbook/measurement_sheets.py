@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from gmcal.errors import InputError
-from gmcal.files.cells import Cells, as_number
-from gmcal.files.fractions import Basis, is_faulty, read_phases
-from gmcal.files.numbers import decimal, tidy
-from gmcal.files.pages import Entry, Page
-from gmcal.files.settings_sheets import read_component
-from gmcal.files.sheet import MAX_TIE_LINES, Position, Value, key_of, too_many_rows
-from gmcal.files.temperatures import read_temperatures, unit_in
-from gmcal.files.tie_lines import Columns, data_rows, read_table, solute_in_solvent
+from gmcal.files.cells.fractions import Basis, is_faulty, read_phases
+from gmcal.files.cells.numbers import decimal, tidy
+from gmcal.files.cells.pages import Entry, Page
+from gmcal.files.cells.sheet import MAX_TIE_LINES, Position, Value, key_of, too_many_rows
+from gmcal.files.cells.temperatures import read_temperatures, unit_in
+from gmcal.files.cells.tie_lines import Columns, data_rows, read_table, solute_in_solvent
+from gmcal.files.cells.values import Cells, as_number
+from gmcal.files.workbook.settings_sheets import read_component
 from gmcal.models.forms import CALORIE
 from gmcal.system import Series, TieLine
 from gmcal.system.vapour_pressure import KILOPASCALS

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gmcal.files.cells import Cells
-from gmcal.files.pages import Entry, Page
-from gmcal.files.settings_sheets import body, read_component
-from gmcal.files.sheet import Sheet
+from gmcal.files.cells.pages import Entry, Page
+from gmcal.files.cells.sheet import Sheet
+from gmcal.files.cells.values import Cells
+from gmcal.files.workbook.settings_sheets import body, read_component
 from gmcal.system import Component, Constant
 from gmcal.system.component import MOLAR_MASS, UNITS, UNMATCHED
 

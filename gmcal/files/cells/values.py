@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from gmcal.errors import InputError
-from gmcal.files.numbers import Written, ambiguity, quoted, scan, tidy
-from gmcal.files.sheet import Position, Sheet, Unusable, Value, address, key_of
+from gmcal.files.cells.numbers import Written, ambiguity, quoted, scan, tidy
+from gmcal.files.cells.sheet import Position, Sheet, Unusable, Value, address, key_of
 
 T = TypeVar("T")
 

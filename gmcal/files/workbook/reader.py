@@ -5,25 +5,25 @@ from os import PathLike
 from pathlib import Path
 
 from gmcal.errors import InputError
-from gmcal.files import (
+from gmcal.files.cells.containers import open_sheets, read_bytes
+from gmcal.files.cells.fractions import Basis
+from gmcal.files.cells.pages import headed
+from gmcal.files.cells.sheet import MAX_TIE_LINES, Position, Sheet, key_of, too_many_rows
+from gmcal.files.cells.temperatures import read_temperatures, unit_in
+from gmcal.files.cells.tie_lines import Table, data_rows, read_table
+from gmcal.files.cells.values import Cells, Log, as_number
+from gmcal.files.workbook import (
     chemicals_sheet,
     measurement_sheets,
     parameters,
     settings_sheets,
     system_sheet,
 )
-from gmcal.files.cells import Cells, Log, as_number
-from gmcal.files.containers import open_sheets, read_bytes
-from gmcal.files.fractions import Basis
-from gmcal.files.layouts import layout_of
-from gmcal.files.measurement_sheets import TieLineSheet, read_measurement
-from gmcal.files.pages import headed
-from gmcal.files.parameters import ModelFileNeeded, names_users_model
-from gmcal.files.sheet import MAX_TIE_LINES, Position, Sheet, key_of, too_many_rows
-from gmcal.files.system_sheet import SystemSheet
-from gmcal.files.temperatures import read_temperatures, unit_in
-from gmcal.files.template import find_template
-from gmcal.files.tie_lines import Table, data_rows, read_table
+from gmcal.files.workbook.layouts import layout_of
+from gmcal.files.workbook.measurement_sheets import TieLineSheet, read_measurement
+from gmcal.files.workbook.parameters import ModelFileNeeded, names_users_model
+from gmcal.files.workbook.system_sheet import SystemSheet
+from gmcal.files.workbook.template import find_template
 from gmcal.knowledge.filling import with_constant
 from gmcal.models import USER_CELLS, Equation, Model, load_user_equation
 from gmcal.system import FitSettings, Isotherm, Series, System, TieLine, VapourPressure

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from gmcal.errors import InputError
-from gmcal.files.cells import Cells, as_number, listed
-from gmcal.files.layouts import FIRST_USER_NUMBER, LAYOUTS, layout_of
-from gmcal.files.pages import Page
-from gmcal.files.sheet import Position, key_of
-from gmcal.files.template import Template
+from gmcal.files.cells.pages import Page
+from gmcal.files.cells.sheet import Position, key_of
+from gmcal.files.cells.values import Cells, as_number, listed
+from gmcal.files.workbook.layouts import FIRST_USER_NUMBER, LAYOUTS, layout_of
+from gmcal.files.workbook.template import Template
 from gmcal.models import USER_CELLS, Equation, Model, Parameter, equations
 
 HEADING = "Model parameters"

@@ -1,0 +1,1 @@
+"""Any other table, opened or pasted."""
