@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from gmcal.errors import InputError
 from gmcal.models.equation import Equation, Parameter, suffix
-from gmcal.models.forms import FORMS, REFERENCE_K, Form
+from gmcal.models.forms import ENERGY_UNITS, FORMS, REFERENCE_K, Form
 from gmcal.models.liquid import Liquid, Structure
 from gmcal.models.nrtl import non_randomness
 from gmcal.numerics.arrays import Array, quietly
@@ -41,7 +41,8 @@ def _structure(equation: Equation, form: Form, size: int) -> Structure:
 @dataclass(frozen=True)
 class Model:
     """Build one with `Model.of`. `is_blank` means that no interactions have been given yet, and
-    `unset` names the sizes of molecules that have not."""
+    `unset` names the sizes of molecules that have not. Energies are held in kelvins, and shown and
+    saved in `energy_unit`."""
 
     equation: Equation
     form: Form
@@ -49,6 +50,13 @@ class Model:
     numbers: tuple[float, ...]
     is_blank: bool = False
     unset: frozenset[str] = field(default=frozenset(), compare=False)
+    energy_unit: str = "K"
+
+    def __post_init__(self) -> None:
+        if self.energy_unit != "K":
+            # Each energy is exactly what its digits in that unit give, so a file reads back alike.
+            numbers = (self.shown(p) / self.scale(p) for p in self.parameters)
+            object.__setattr__(self, "numbers", tuple(numbers))
 
     @classmethod
     def of(
@@ -92,6 +100,29 @@ class Model:
     def values(self) -> dict[str, float]:
         return {p.name: value for p, value in zip(self.parameters, self.numbers, strict=True)}
 
+    def in_unit(self, unit: str) -> Model:
+        """The same model, its energies shown in this unit. Other forms have none."""
+        return replace(self, energy_unit=unit if self.form.is_energy else "K")
+
+    def scale(self, parameter: Parameter) -> float:
+        """What the number held is multiplied by to give the one shown."""
+        return ENERGY_UNITS[self.energy_unit] if parameter.role == "interaction" else 1.0
+
+    def shown(self, parameter: Parameter) -> float:
+        value, scale = self.numbers[self.parameters.index(parameter)], self.scale(parameter)
+        return value if scale == 1 else float(f"{value * scale:.14g}")
+
+    def unit_of(self, parameter: Parameter) -> str:
+        if self.scale(parameter) == 1:
+            return parameter.unit
+        per = {"K": "mol", "": "(mol K)", "1/K": "(mol K²)"}[parameter.unit]
+        return self.energy_unit.replace("mol", per)
+
+    def with_shown(self, changes: Mapping[str, float]) -> Model:
+        """`with_values`, for numbers in the unit that is shown."""
+        scales = {p.name: self.scale(p) for p in self.parameters}
+        return self.with_values({k: value / scales.get(k, 1.0) for k, value in changes.items()})
+
     def fingerprint(self, pair: tuple[int, int] | None = None) -> str:
         """Of all the numbers or of a pair's, and the same once a spreadsheet has cut them short."""
         own = [p for p in self.parameters if pair is None or set(p.components) <= set(pair)]
@@ -106,6 +137,9 @@ class Model:
         text = self.equation.interaction.format(
             form.boltzmann_formula if self.equation.exponential else form.formula
         )
+        if self.energy_unit != "K":
+            constant = f"{ENERGY_UNITS[self.energy_unit]:.5g} {self.energy_unit[:-3]}(mol K)"
+            text = f"{text.replace('/T', '/(RT)')}, R = {constant}"
         return text + (f", ΔT = T − {REFERENCE_K} K" if "ΔT" in text else "")
 
     @property
@@ -170,6 +204,7 @@ class Model:
         old = self.equation
         keeps_form = self.form.name in equation.forms and not old.is_users
         model = Model.of(equation, self.size, self.form.name if keeps_form else None)
+        model = model.in_unit(self.energy_unit)
         if equation.is_users != old.is_users or equation.exponential or old.exponential:
             return model
         shared = {name: value for name, value in self.values.items() if name in model.values}
@@ -215,6 +250,7 @@ class Model:
             elif parameter.stem == "alpha" and not any("alphaT" in key for key in values):
                 i, j = parameter.components
                 values[parameter.name] = float(self.alpha(i, j, temperature_K))
+        target = target.in_unit(self.energy_unit)
         return replace(target.with_values(values), is_blank=self.is_blank, unset=self.unset)
 
     def select(self, components: Sequence[int]) -> Model:
@@ -231,7 +267,7 @@ class Model:
             unset |= {parameter.name} if name in self.unset else set()
         return replace(
             target, numbers=tuple(numbers), is_blank=self.is_blank, unset=frozenset(unset)
-        )
+        ).in_unit(self.energy_unit)
 
 
 def _equation_named(name: str) -> Equation:
