@@ -1,9 +1,11 @@
 """File names that every platform accepts, and that overwrite nothing."""
 
 import itertools
+import os
 import re
+import sys
 import unicodedata
-from pathlib import Path
+from pathlib import Path, PurePath
 
 _LONGEST_BYTES = 120
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -15,6 +17,23 @@ def safe_file_name(text: str, fallback: str = "system") -> str:
     name = name.replace("_+_", "+").encode()[:_LONGEST_BYTES].decode(errors="ignore")
     name = name.strip("._-") or fallback
     return f"_{name}" if _DEVICES.match(name) else name
+
+
+def fault_in_name(path: PurePath, platform: str = sys.platform) -> str | None:
+    """Why no file can have this name. Windows would write some of them, but somewhere else."""
+    try:
+        if b"\0" in os.fsencode(path):
+            return "a name cannot hold the character U+0000"
+    except UnicodeEncodeError as error:
+        return f"a name cannot hold U+{ord(error.object[error.start]):04X} on this computer"
+    if platform == "win32":
+        if sign := re.search(r'[<>:"|?*\x00-\x1f]', path.name):
+            return f"Windows does not allow {sign[0]!r} in a name"
+        if device := _DEVICES.match(path.name):
+            return f"Windows keeps the name {device[1].upper()} for a device"
+        if path.name.endswith((" ", ".")):
+            return "Windows does not allow a name to end in a space or a full stop"
+    return None
 
 
 def unused_path(path: Path) -> Path:

@@ -1,4 +1,4 @@
-"""Opens a file by what it contains, not by its name: .xlsx, .xls or delimited text."""
+"""Opens a file by what it contains, not by its name: .xlsx, .xls, .ods or delimited text."""
 
 import codecs
 import csv
@@ -14,18 +14,31 @@ from typing import Any
 
 from gmcal.errors import InputError
 from gmcal.files.cells.numbers import scan
-from gmcal.files.cells.sheet import MAX_COLUMNS, MAX_ROWS, Row, Sheet, Unusable, Value, row_of
+from gmcal.files.cells.opendocument import NAMESPACE, opendocument_sheets
+from gmcal.files.cells.sheet import (
+    DATE,
+    LOGICAL,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    UNCALCULATED,
+    Row,
+    Sheet,
+    Unusable,
+    Value,
+    row_of,
+)
+from gmcal.files.disk import patiently
 
 MAX_MEGABYTES = 20
 MAX_UNPACKED_MEGABYTES = 50
 ZIP_SIGNATURE = b"PK\x03\x04"
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_DATE = Unusable("a date or time (Excel makes one of an entry such as 1.5 or 3-4)")
-_LOGICAL = Unusable("TRUE or FALSE")
-_UNCALCULATED = Unusable("a formula with no stored value (open the file in Excel and save it)")
 _ENCRYPTED = "The workbook is encrypted with a password. Save a copy without one, and open that."
 _SAVE_AS = "Open it in a spreadsheet program and save it as .xlsx."
-_CONTROL_ESCAPE = re.compile("_x(00[01][0-9A-F]|FFF[EF]|D[89A-F][0-9A-F]{2})_")
+_CONTROL_ESCAPE = re.compile("_x(00[01][0-9A-F]|005[Ff]|FFF[EF]|D[89A-F][0-9A-F]{2})_")
+# Strict Open XML differs, as far as cells go, only in these names.
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/(main|relationships)")
+_TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/\2"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -36,7 +49,7 @@ def read_bytes(path: Path) -> bytes:
             raise InputError(f"{path} {state}.")
         if path.stat().st_size > MAX_MEGABYTES * 2**20:
             raise InputError(f"{path.name} is too large: the limit is {MAX_MEGABYTES} MB.")
-        content = path.read_bytes()
+        content = patiently(path.read_bytes)
     except PermissionError:
         raise InputError(
             f"{path.name} is locked by another program, or you have no permission to read it."
@@ -53,9 +66,13 @@ def read_bytes(path: Path) -> bytes:
 def open_sheets(content: bytes) -> list[Sheet]:
     with _reading():
         if content.startswith(ZIP_SIGNATURE):
-            return _xlsx_sheets(content)
+            parts = unpack(content)
+            return _xlsx_sheets(parts) if is_xlsx(parts) else _ods_sheets(parts)
         if content.startswith(_OLE_SIGNATURE):
             return _xls_sheets(content)
+        start = decode(content[:8000]).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}ï»¿ \t\r\n")
+        if start.startswith("<") and NAMESPACE in start:
+            return opendocument_sheets(content)
         return [_text_sheet(content)]
 
 
@@ -85,7 +102,7 @@ def _guarded(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def unpack(content: bytes) -> dict[str, bytes]:
-    """The parts of an .xlsx file."""
+    """The parts of an .xlsx or .ods file."""
     with _reading(), zipfile.ZipFile(io.BytesIO(content)) as archive:
         if any(entry.flag_bits & 1 for entry in archive.infolist()):
             raise InputError(_ENCRYPTED)
@@ -104,14 +121,27 @@ def pack(parts: dict[str, bytes], compression: int = zipfile.ZIP_STORED) -> byte
     return buffer.getvalue()
 
 
-def _xlsx_sheets(content: bytes) -> list[Sheet]:
-    parts = unpack(content)
-    if "[Content_Types].xml" not in parts or not any(
+def is_xlsx(parts: dict[str, bytes]) -> bool:
+    return "[Content_Types].xml" in parts and any(
         re.fullmatch(r"xl/workbook\d*\.xml", name) for name in parts
-    ):
-        kind = "an OpenDocument file" if "content.xml" in parts else "not an .xlsx workbook"
-        raise InputError(f"The file is {kind}. {_SAVE_AS}")
+    )
+
+
+def _ods_sheets(parts: dict[str, bytes]) -> list[Sheet]:
+    if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
+        raise InputError(_ENCRYPTED)
+    if "content.xml" not in parts:
+        raise InputError(f"The file is not an .xlsx workbook. {_SAVE_AS}")
+    return opendocument_sheets(parts["content.xml"])
+
+
+def _xlsx_sheets(parts: dict[str, bytes]) -> list[Sheet]:
     for name, part in parts.items():
+        if name.endswith((".xml", ".rels")):
+            parts[name] = part = _STRICT.sub(_TRANSITIONAL, part)
+        # openpyxl undoes this escape in shared text alone, which would then be undone twice.
+        if name == "xl/sharedStrings.xml":
+            parts[name] = part.replace(b"_x005F_", b"_x005f_")
         # Where a sheet does not state its size, openpyxl reads all of it to find out.
         if name.startswith("xl/worksheets/") and b"dimension " not in part[:4096]:
             parts[name] = re.sub(
@@ -136,7 +166,7 @@ def _xlsx_sheets(content: bytes) -> list[Sheet]:
         stored = None
         for index, cells in raw_rows(name, False):
             values = [_xlsx_value(cell) for cell in cells[:MAX_COLUMNS]]
-            if any(value is _UNCALCULATED for value in values):
+            if any(value is UNCALCULATED for value in values):
                 stored = stored or raw_rows(name, True)
                 results = next(row for at, row in stored if at == index)
                 for column, result in enumerate(results[:MAX_COLUMNS]):
@@ -153,14 +183,14 @@ def _xlsx_value(cell: Any) -> Value | None:
     if value is None:
         return None
     if cell.data_type == "f":
-        return _UNCALCULATED
+        return UNCALCULATED
     if cell.data_type == "e":
         return Unusable(f"the error {value}")
     if isinstance(value, str):
         return _CONTROL_ESCAPE.sub(lambda match: chr(int(match[1], 16)), value)
     if isinstance(value, bool):
-        return _LOGICAL
-    return float(value) if isinstance(value, int | float) else _DATE
+        return LOGICAL
+    return float(value) if isinstance(value, int | float) else DATE
 
 
 def _xls_sheets(content: bytes) -> list[Sheet]:
@@ -181,7 +211,7 @@ def _xls_sheets(content: bytes) -> list[Sheet]:
     def value(cell: Any) -> Value | None:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return Unusable(f"the error {xlrd.error_text_from_code.get(cell.value, '')}")
-        special = {xlrd.XL_CELL_DATE: _DATE, xlrd.XL_CELL_BOOLEAN: _LOGICAL}
+        special = {xlrd.XL_CELL_DATE: DATE, xlrd.XL_CELL_BOOLEAN: LOGICAL}
         return special.get(cell.ctype, cell.value)
 
     def rows(index: int) -> Iterator[Row]:
@@ -220,7 +250,7 @@ def _text_sheet(content: bytes) -> Sheet:
             raise InputError("This is a ThermoML file: use File > Import, or `gmcal import`.")
         raise InputError(f"The file is a web page or XML, not a workbook. {_SAVE_AS}")
     if "\0" in text or start.startswith("%PDF"):
-        raise InputError("The file is not a workbook: gmcal reads .xlsx, .xls and CSV.")
+        raise InputError("The file is not a workbook: gmcal reads .xlsx, .xls, .ods and CSV.")
     text = re.sub(r"\r*\n|\r", "\n", re.sub(r'\A"?sep=."?[\r\n]{1,2}', "", text))
 
     def records(delimiter: str, lines: str) -> Iterator[list[str]]:

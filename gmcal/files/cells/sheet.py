@@ -25,6 +25,10 @@ class Unusable:
     what: str
 
 
+DATE = Unusable("a date or time (Excel makes one of an entry such as 1.5 or 3-4)")
+LOGICAL = Unusable("TRUE or FALSE")
+UNCALCULATED = Unusable("a formula with no stored value (open the file in Excel and save it)")
+
 Value: TypeAlias = float | str | Unusable
 Row: TypeAlias = dict[int, Value]
 Position: TypeAlias = tuple[int, int]
