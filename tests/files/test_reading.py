@@ -160,14 +160,6 @@ def test_a_fault_names_its_cell(read, cells, message):
         read(TERNARY | cells)
 
 
-@pytest.mark.parametrize("after", range(1, 5))
-@pytest.mark.parametrize("name", ["binary_lcst", "ternary_uniquac"])
-def test_a_row_inserted_among_the_settings_is_never_misread(read, name, after):
-    moved = {f"{a[0]}{int(a[1:]) + (int(a[1:]) > after)}": v for a, v in grid_of(name).items()}
-    with pytest.raises(gmcal.InputError, match="inserted"):
-        read(moved)
-
-
 def test_all_faults_are_reported_together(read):
     with pytest.raises(gmcal.InputError) as caught:
         read(TERNARY | {"E3": "abc", "C12": 0.8, "E5": "#REF!"})

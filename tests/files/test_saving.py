@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl.chart import BarChart, Reference
 from openpyxl.comments import Comment
 
 import gmcal
@@ -98,19 +97,8 @@ def test_other_sheets_notes_and_formulas_are_kept(tmp_path):
     assert gmcal.load(path).model.values["tau12"] == 1 / 3
 
 
-def with_chart(path):
-    book = openpyxl.load_workbook(write_xlsx(path, {"Example": CELLS}))
-    chart = BarChart()
-    chart.add_data(Reference(book.active, 1, 10, 1, 18))
-    book.active.add_chart(chart, "Q1")
-    book.save(path)
-    return path
-
-
-@pytest.mark.parametrize("name", ["old.xls", "chart.xlsx"])
-def test_what_cannot_be_kept_is_left_alone_under_its_own_name(tmp_path, name):
-    path = tmp_path / name
-    path = with_chart(path) if "chart" in name else write_xls(path, {"Example": CELLS})
+def test_what_cannot_be_kept_is_left_alone_under_its_own_name(tmp_path):
+    path = write_xls(tmp_path / "old.xls", {"Example": CELLS})
     before, system = path.read_bytes(), edited(gmcal.load(path))
     saved = save_workbook(system, path)
     assert saved.path != path and saved.path.name in saved.note

@@ -13,7 +13,8 @@ from gmcal.files.workbook.keeping import Original
 class Draft:
     """Cells that were read and are neither put nor kept are emptied at the end.
 
-    A gentle draft leaves alone whatever reads as it should, percentages and formulas included.
+    A gentle draft leaves alone whatever reads as it should, percentages and formulas included,
+    unless a formula reads a cell that has changed.
     `lost` names what of the user's had to be overwritten.
     """
 
@@ -75,7 +76,9 @@ class Draft:
                 self.editor.set(sheet, position, None)
             if stale:
                 self.editor.remove_if_empty(sheet)
-        return self.editor.finish()
+        # What is on screen must not move when a spreadsheet recalculates.
+        used = {(cells.sheet.name, position) for cells in read for position in cells.used}
+        return self.editor.finish(fixed=self._claimed | used)
 
 
 def counterparts(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:

@@ -1,160 +1,164 @@
 """Changes cells of an .xlsx workbook and leaves the rest as it was."""
 
-import datetime
 import io
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any, Literal, TypeAlias
+from collections.abc import Collection
 from xml.sax.saxutils import escape
 
 import openpyxl
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-from openpyxl.utils.datetime import to_excel
 
+from gmcal.errors import InputError
 from gmcal.files.cells.containers import pack, unpack
 from gmcal.files.cells.pages import Entry
 from gmcal.files.cells.sheet import Position
+from gmcal.files.xlsx.book import Book
+from gmcal.files.xlsx.dependents import Place, reached
+from gmcal.files.xlsx.package import CannotEdit, Package, links_part
+from gmcal.files.xlsx.styles import Look as Look
+from gmcal.files.xlsx.styles import Styles
+from gmcal.files.xlsx.survival import drop_unknown, require_survival
+from gmcal.files.xlsx.worksheet import Worksheet, name_of
 
-Look: TypeAlias = Literal["label", "heading", "input", "text", "note"]
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_FORMULA_CELL = re.compile(
-    r'<c r="(?P<at>\w+)"(?P<attributes>[^>]*)>'
-    r"(?P<formula><f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)"
-)
-_LOOKS: dict[Look, dict[str, Any]] = {
-    "label": {"font": Font(name="Calibri", size=11, bold=True)},
-    "heading": {
-        "font": Font(name="Calibri", size=11, bold=True),
-        "fill": PatternFill("solid", fgColor="DDE6F0"),
-        "alignment": Alignment(horizontal="center", vertical="center", wrap_text=True),
-    },
-    "input": {
-        "fill": PatternFill("solid", fgColor="FFF8DC"),
-        "alignment": Alignment(horizontal="right"),
-    },
-    "text": {"alignment": Alignment(horizontal="left", vertical="top", wrap_text=True)},
-    "note": {"font": Font(name="Calibri", size=11, italic=True, color="595959")},
-}
-
-
-@contextmanager
-def _quietly() -> Iterator[None]:
-    """openpyxl warns of what it drops; `keeping.lost_features` tells the user instead."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")
-        yield
+# In the 16-bit units in which Excel counts.
+_LONGEST_TEXT = 32_767
 
 
 class Editor:
+    """`dropped` names what the result lacks, and `fixed` the formulas that became their values."""
+
     def __init__(self, original: bytes | None) -> None:
-        self._original = original
-        with _quietly():
-            self._book: Any = (
-                openpyxl.load_workbook(io.BytesIO(original), rich_text=True)
-                if original
-                else openpyxl.Workbook()
-            )
-        if not original:
-            self._book.remove(self._book.worksheets[0])
-            self._book.properties.creator = "gmcal"
-        self._book.template = False
+        self._before = unpack(original or _blank())
+        self._package = package = Package(self._before)
+        self.dropped = drop_unknown(package)
+        self.fixed: list[str] = []
+        self._book = Book(package)
+        self._placeholders = [] if original else self._book.sheet_names
+        styles = package.targets(self._book.part, "styles")
+        self._styles = Styles(package.root(styles[0])) if styles else None
+        self._sheets: dict[str, Worksheet] = {}
+        self._changed: set[Place] = set()
+        self._emptied: list[str] = []
+        self._removed = self._before.keys() - package.parts.keys()
+
+    def _sheet(self, name: str) -> Worksheet:
+        if name not in self._sheets:
+            self._sheets[name] = Worksheet(self._package.parts[self._book.worksheets[name].target])
+        return self._sheets[name]
 
     def add_sheet(self, title: str, widths: list[float], index: int | None = None) -> str:
         """Returns the name that the sheet got, which no other has."""
-        taken = {name.casefold() for name in self._book.sheetnames}
+        taken = {name.casefold() for name in self._book.sheet_names}
         names = (title, *(f"{title} ({number})" for number in range(2, len(taken) + 3)))
         name = next(name for name in names if name.casefold() not in taken)
-        sheet = self._book.create_sheet(name, index)
-        for column, width in enumerate(widths, 1):
-            sheet.column_dimensions[get_column_letter(column)].width = width
+        self._book.add_sheet(name, widths, index)
+        while self._placeholders:
+            self._remove(self._placeholders.pop())
         return name
 
     def index_of(self, sheet: str) -> int:
-        return int(self._book.sheetnames.index(sheet))
+        return self._book.sheet_names.index(sheet)
 
     def remove_if_empty(self, sheet: str) -> None:
-        if not any(cell.value is not None or cell.comment for cell in _cells(self._book[sheet])):
-            self._book.remove(self._book[sheet])
+        """At the end, unless something is attached to it or refers to it."""
+        self._emptied.append(sheet)
 
     def is_formula(self, sheet: str, position: Position) -> bool:
-        return bool(self._book[sheet].cell(*position).data_type == "f")
+        return self._sheet(sheet).formula_at(position) is not None
 
     def set(self, sheet: str, position: Position, entry: Entry) -> None:
-        page = self._book[sheet]
-        for merged in list(page.merged_cells.ranges):
-            if position != (merged.min_row, merged.min_col) and _covers(merged, position):
-                page.unmerge_cells(str(merged))
-        cell = page.cell(*position)
+        page = self._sheet(sheet)
         if isinstance(entry, str):
-            cell.value = _NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", entry)
-            # Text stays text though it looks like a formula or an error, even once it is edited.
-            if cell.data_type != "s" or entry.startswith(("=", "+", "-", "@")):
-                cell.data_type, cell.quotePrefix = "s", True
-        else:
-            cell.value = entry
-            if cell.is_date and entry is not None:
-                cell.number_format = "General"
+            _require_storable(entry)
+        if (formula := page.formula_at(position)) and len(formula.cells) > 1:
+            self.fixed += [f"{sheet}!{name_of(at)}" for at in formula.cells if at != position]
+        page.set(position, entry)
+        self._changed.add((sheet, position))
+        if self._styles and entry is not None:
+            if not isinstance(entry, str):
+                page.set_style(position, self._styles.for_number(page.style_at(position)))
+            elif entry.startswith(("=", "+", "-", "@", "#")):
+                page.set_style(position, self._styles.for_text(page.style_at(position)))
 
     def style(self, sheet: str, position: Position, look: Look) -> None:
-        cell = self._book[sheet].cell(*position)
-        for name, setting in _LOOKS[look].items():
-            setattr(cell, name, setting)
+        if self._styles:
+            self._sheet(sheet).set_style(position, self._styles.of_look(look))
 
-    def finish(self) -> bytes:
-        """The file's content. The editor cannot be used afterwards."""
-        for sheet in self._book.worksheets:
-            for cell in _cells(sheet):
-                if isinstance(cell.value, float) and not cell.is_date:
-                    # openpyxl would round a float to 16 digits, but passes text through.
-                    cell.value = repr(float(cell.value))
-                    cell.data_type = "n"
-        self._book.calculation = self._book.calculation or openpyxl.Workbook().calculation
-        self._book.calculation.fullCalcOnLoad = True
-        buffer = io.BytesIO()
-        with _quietly():
-            self._book.save(buffer)
-        parts = unpack(buffer.getvalue())
-        self._restore_stored_values(parts)
+    def finish(self, fixed: Collection[Place] = ()) -> bytes:
+        """The file's content. The cells that are `fixed` keep their values when it is recalculated.
+
+        The editor cannot be used afterwards.
+        """
+        self._require_table_headings()
+        self._settle_formulas(fixed)
+        links = self._book.worksheets
+        touched = {}
+        for name, sheet in self._sheets.items():
+            if sheet.touched:
+                self._package.parts[links[name].target] = sheet.finish()
+                touched[links[name].target] = sheet.touched
+        for name in self._emptied:
+            if self._sheet(name).is_empty and not self._is_needed(name):
+                self._remove(name)
+        if self._changed:
+            self._removed.update(self._package.targets(self._book.part, "calcChain"))
+            self._book.recalculate_on_opening()
+        parts = self._package.finish()
+        require_survival(self._before, parts, touched, self._removed)
         return pack(parts, zipfile.ZIP_DEFLATED)
 
-    def _restore_stored_values(self, parts: dict[str, bytes]) -> None:
-        """openpyxl writes formulas without their values, and only Excel would supply them."""
-        stored = None
-        for sheet in self._book.worksheets:
-            part = sheet.path.lstrip("/")
-            if self._original and b"<f" in parts[part]:
-                with _quietly():
-                    original = io.BytesIO(self._original)
-                    stored = stored or openpyxl.load_workbook(original, data_only=True)
-                if sheet.title in stored:
-                    parts[part] = _with_values(parts[part].decode(), stored[sheet.title]).encode()
+    def _require_table_headings(self) -> None:
+        """A table has its own copy of them, and Excel calls the file corrupt if the two differ."""
+        for name, sheet, area, is_headed in self._book.tables():
+            cells = ((sheet, (area.top, column)) for column in range(area.left, area.right + 1))
+            if is_headed and not self._changed.isdisjoint(cells):
+                raise CannotEdit(f"the table {name}")
+
+    def _settle_formulas(self, fixed: Collection[Place]) -> None:
+        """No stored value may differ from what a spreadsheet would work out."""
+        formulas = {
+            name: list(self._sheet(name).formulas.values())
+            for name, link in self._book.worksheets.items()
+            if re.search(rb"[<:]f[\s/>]", self._package.parts[link.target])
+        }
+        for name, formula in reached(self._book, formulas, self._changed, fixed):
+            sheet = self._sheet(name)
+            if any((name, position) in fixed for position in formula.cells):
+                sheet.keep_value_only(sheet.formulas[formula.cells[0]])
+                self.fixed += [f"{name}!{name_of(position)}" for position in formula.cells]
+            else:
+                sheet.forget_value(formula)
+
+    def _is_needed(self, sheet: str) -> bool:
+        parts, own = self._package.parts, self._book.worksheets[sheet].target
+        if links_part(own) in parts or self._book.has_names_on(sheet):
+            return True
+        # As in Name!A1, 'My name'!A1, Name:Other!A1, or a pivot table's source.
+        name = re.sub("'+", "(?:'|&apos;)+", re.escape(escape(sheet)))
+        cited = re.compile(f'{name}(?:\'|&apos;)?!|{name}:[^<!]*!|sheet="{name}"'.encode(), re.I)
+        return any(cited.search(content) for part, content in parts.items() if part != own)
+
+    def _remove(self, sheet: str) -> None:
+        self._removed.add(self._book.worksheets[sheet].target)
+        self._book.remove_sheet(sheet)
 
 
-def _cells(sheet: Any) -> list[Any]:
-    """Those that exist. The public iterators would create every cell up to a stray one."""
-    return list(sheet._cells.values())
+def _blank() -> bytes:
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.properties.creator = "gmcal"
+    book.save(buffer)
+    return buffer.getvalue()
 
 
-def _covers(cells: Any, position: Position) -> bool:
-    row, column = position
-    return bool(cells.min_row <= row <= cells.max_row and cells.min_col <= column <= cells.max_col)
-
-
-def _with_values(xml: str, stored: Any) -> str:
-    def fill(match: re.Match[str]) -> str:
-        cell = stored[match["at"]]
-        value, kind = cell.value, {"s": "str", "d": "n"}.get(cell.data_type, cell.data_type)
-        if value is None and kind != "str":
-            return match[0]
-        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-            value = to_excel(value, stored.parent.epoch)  # type: ignore[no-untyped-call]
-        text = "" if value is None else escape(str(int(value) if kind == "b" else value))
-        attributes = re.sub(r' t="\w+"', "", match["attributes"])
-        return f'<c r="{match["at"]}"{attributes} t="{kind}">{match["formula"]}<v>{text}</v>'
-
-    return _FORMULA_CELL.sub(fill, xml)
+def _require_storable(text: str) -> None:
+    start = repr(text[:30] + "…" * (len(text) > 30))
+    if half := re.search("[\ud800-\udfff]", text):
+        raise InputError(
+            f"The text {start} cannot be saved: it holds U+{ord(half[0]):04X}, which is not a "
+            "character. Type it again."
+        )
+    if (length := len(text.encode("utf-16-le")) // 2) > _LONGEST_TEXT:
+        raise InputError(
+            f"The text {start} cannot be saved: it has {length:,} characters, and a cell holds "
+            f"{_LONGEST_TEXT:,}."
+        )

@@ -5,20 +5,20 @@ from os import PathLike
 from pathlib import Path
 
 from gmcal.errors import InputError
-from gmcal.files.cells.containers import ZIP_SIGNATURE, open_sheets, read_bytes
+from gmcal.files.cells.containers import ZIP_SIGNATURE, is_xlsx, open_sheets, read_bytes, unpack
 from gmcal.files.cells.values import listed
-from gmcal.files.disk import cause_of, write_atomically
+from gmcal.files.disk import cause_of, require_usable_name, shown_name, write_atomically
 from gmcal.files.names import unused_path
 from gmcal.files.workbook.keeping import Original
 from gmcal.files.workbook.reader import Reading
 from gmcal.system import System
 
-_OTHER_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".xltx", ".csv", ".tsv", ".txt", ".ods")
+_OTHER_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".xltx", ".csv", ".tsv", ".txt", ".ods", ".fods")
 
 
 @dataclass(frozen=True)
 class Saved:
-    """`note` is a sentence for the user if the name changed or something stayed behind."""
+    """`note` is a sentence for the user if the name changed or something was not kept."""
 
     path: Path
     note: str = ""
@@ -39,11 +39,12 @@ def save_workbook(system: System, path: str | PathLike[str], *, replace: bool = 
         return _save(system, asked, replace)
     except OSError as error:
         raise InputError(
-            f"{asked.name} was not saved: {cause_of(error)}. Any earlier file is unchanged."
+            f"{shown_name(asked)} was not saved: {cause_of(error)}. Any earlier file is unchanged."
         ) from error
 
 
 def _save(system: System, asked: Path, replace: bool) -> Saved:
+    require_usable_name(asked)
     if asked.is_dir():
         raise InputError(f"{asked} is a folder; give the name of a workbook.")
     target, notes = asked, []
@@ -61,13 +62,18 @@ def _save(system: System, asked: Path, replace: bool) -> Saved:
             target = unused_path(target)
         elif other.has_extras():
             source, original = target, other
-    content, lost = _render(system, original)
+    content, lost, fixed = _render(system, original)
     if source and (lost or original is None):
         if target.exists() and target.samefile(source):
             target = unused_path(target)
         what = f"{listed(lost)}, which gmcal cannot keep" if lost else "anything else that it holds"
         notes.append(f"{source.name} was left as it is, with {what}")
-    write_atomically(target, content)
+    if fixed:
+        notes.append(
+            f"values took the place of the formulas in {listed(fixed)}, which a spreadsheet could "
+            "otherwise have recalculated from the cells that changed"
+        )
+    write_atomically(target, content, as_private_as=source if target != asked or lost else None)
     return Saved(target, f"Saved as {target.name}: {'; '.join(notes)}." if notes else "")
 
 
@@ -80,18 +86,23 @@ def _open(path: Path, system: System) -> Original | None:
     """None unless the file is an .xlsx workbook that holds the template."""
     try:
         content = read_bytes(path)
-        if content.startswith(ZIP_SIGNATURE):
+        if content.startswith(ZIP_SIGNATURE) and is_xlsx(unpack(content)):
             return Original(content, _read(content, system))
     except InputError:
         pass
     return None
 
 
-def _render(system: System, original: Original | None) -> tuple[bytes, list[str]]:
-    """The least invasive content that reads back as the system, and what it leaves out."""
+def _render(system: System, original: Original | None) -> tuple[bytes, list[str], list[str]]:
+    """The least invasive content that reads back as the system.
+
+    With it come what it leaves out, and the cells whose formulas gave way to their values.
+    """
     from gmcal.files.workbook.draft import Draft
     from gmcal.files.workbook.writer import write
+    from gmcal.files.xlsx.package import CannotEdit
 
+    lost = ["its layout and notes"] if original else []
     for is_gentle in (True, False) if original else ():
         assert original is not None
         # Writing marks cells as gmcal's, so each attempt has a reading of its own.
@@ -99,17 +110,18 @@ def _render(system: System, original: Original | None) -> tuple[bytes, list[str]
         try:
             draft = Draft(start, is_gentle=is_gentle)
             content = write(draft, system)
-        except OSError:
-            raise
+        except CannotEdit as obstacle:
+            lost.append(str(obstacle))
+            break
         except Exception:
-            # openpyxl cannot rewrite every file that it can read.
+            # A file that can be read may still be too irregular to edit.
             break
         if not _differences(content, system):
-            return content, original.lost_features() + draft.lost
+            return content, draft.editor.dropped + draft.lost, draft.editor.fixed
     content = write(Draft(None, is_gentle=False), system)
     if differences := _differences(content, system):
         raise InputError("This system was not saved, because it would not read back.", *differences)
-    return content, ["its layout and notes"] if original else []
+    return content, lost, []
 
 
 def _differences(content: bytes, system: System) -> tuple[str, ...]:

@@ -3,42 +3,41 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gmcal.errors import InputError
 from gmcal.files.cells.sheet import Position, Sheet, address, key_of, position_of
 from gmcal.files.cells.tie_lines import Columns
 from gmcal.files.cells.values import Log, as_number, listed
+from gmcal.files.workbook.inserted_rows import LANDMARKS, Block
 from gmcal.models import equations
 
 SHEET_NAME = "Example"
 BINARY_WORDS = ("binary", "binario", "binaria", "binaire")
 _SEARCHED_ROWS = 60
 _FIRST_FRACTION = "[xw]1(?![0-9]).*"
-# What the labels look like, in `key_of` form, and where they belong.
-_LANDMARKS = {
-    "A2": "p|p(res[a-z]*)?(in)?(atm|bar|kpa).*|pressure|presion",
-    "A3": "t|ta?(o?c|k)|temp(?!late).*",
-    "A4": "(n[a-z]{0,9})?(tielines?|rectas).*",
-    "A5": "model.{0,12}",
-    "D1": "(t|tau|τ|a)12k?|param1",
-    "D2": "(t|tau|τ|a)21k?|param2",
-    "A7": "experimentaldata",
-    "G7": "calculateddata",
-}
 
 
 @dataclass(frozen=True)
 class Template:
+    """`inserted` counts, for each of the first six rows, those put in between it and the first."""
+
     sheet: Sheet
     shift: Position = (0, 0)
     first_row: int = 10
+    inserted: tuple[int, ...] = (0,) * 6
 
     def at(self, cell: str) -> Position:
         """Where a cell of the standard template is on this sheet."""
         row, column = position_of(cell)
-        down = self.shift[0] if row < 7 else self.first_row - 10
+        down = self.shift[0] + self.inserted[row - 1] if row < 7 else self.first_row - 10
         return row + down, column + self.shift[1]
+
+    def cell_at(self, position: Position) -> str | None:
+        """The cell of the standard template that is here, if it is one above the tie-lines."""
+        rows = [row for row in range(1, 10) if self.at(f"A{row}")[0] == position[0]]
+        column = position[1] - self.shift[1]
+        return address((rows[0], column)) if rows and 0 < column < 26 else None
 
     def columns(self, size: int) -> Columns:
         return Columns.side_by_side(size, 1 + self.shift[1])
@@ -85,36 +84,31 @@ def find_template(sheets: Sequence[Sheet], log: Log) -> Template:
             "No sheet holds the GMcal template: expected the temperature (or BINARY) in B3, "
             "the model in B5, the parameters from E1 and the tie-lines from A10."
         )
-    _require_whole(template)
+    template = _with_inserted_rows(template)
     if template.sheet not in named and not template.sheet.is_text:
         log.assume(f"Sheet {template.sheet.name!r}", "taken for the template")
     if template.shift != (0, 0):
         log.assume(address(template.at("A1")), "by its labels, the template starts here")
-    if template.first_row != 10 + template.shift[0]:
+    rows = [template.at(f"A{row}")[0] for row in range(1, 7)]
+    for row in sorted(set(range(rows[0], rows[-1])) - set(rows)):
+        log.assume(f"Row {row}", "by the labels, inserted among the settings, and so not read")
+    if template.first_row != 10 + template.shift[0] + template.inserted[-1]:
         log.assume(f"Row {template.first_row}", "by their headings, the tie-lines start here")
     return template
 
 
-def _require_whole(template: Template) -> None:
+def _with_inserted_rows(template: Template) -> Template:
     """A row put in among the first six moves some of the settings and not the others."""
-    sheet = template.sheet
-
-    def is_labelled(cell: str, row: int) -> bool:
-        return bool(re.fullmatch(_LANDMARKS[cell], key_of(sheet[row, template.at(cell)[1]])))
-
-    for cell in ("D1", "D2", "A2", "A3", "A4", "A5"):
-        row, column = template.at(cell)
-        strays = [r for r in range(max(row - 4, 1), row + 5) if is_labelled(cell, r)]
-        strays = [r for r in strays if as_number(sheet[r, column + 1]) is not None]
-        # With no labels, a number above the first parameter's empty cell tells the same.
-        if cell == "D1" and sheet[row, column + 1] is None:
-            strays += [r for r in range(1, row) if as_number(sheet[r, column + 1]) is not None]
-        if strays and not is_labelled(cell, row):
-            raise InputError(
-                f"{address((strays[0], column + 1))}: by the rest of the template, this value "
-                f"belongs in {address((row, column + 1))}. Rows seem to have been inserted among "
-                "the settings and parameters; delete them."
-            )
+    sheet, across = template.sheet, template.shift[1]
+    block = Block(sheet, *template.shift)
+    rows = block.first_five()
+    rows.append(block.sixth(rows[-1], _first_row(sheet, (rows[-1] - 5, across))))
+    return replace(
+        template,
+        shift=(rows[0] - 1, across),
+        first_row=_first_row(sheet, (rows[-1] - 6, across)),
+        inserted=tuple(row - rows[0] - index for index, row in enumerate(rows)),
+    )
 
 
 def _locate(sheet: Sheet, *, is_named: bool) -> Template | None:
@@ -123,7 +117,7 @@ def _locate(sheet: Sheet, *, is_named: bool) -> Template | None:
     for row in range(1, _SEARCHED_ROWS):
         for column, value in sheet.row(row).items():
             key = key_of(value)
-            for cell, pattern in _LANDMARKS.items():
+            for cell, pattern in LANDMARKS.items():
                 home = position_of(cell)
                 if key and row >= home[0] and column >= home[1] and re.fullmatch(pattern, key):
                     votes[row - home[0], column - home[1]] += 1
