@@ -34,7 +34,7 @@ from gmcal.gui.state.session import Session
 from gmcal.gui.theme import apply_theme, icon
 from gmcal.gui.widgets.controls import button, column, holding, named, row
 from gmcal.gui.widgets.fields import finish_typing
-from gmcal.gui.widgets.text import label, tip
+from gmcal.gui.widgets.text import label, tip, window_title
 from gmcal.views.account import CREDIT
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -168,7 +168,7 @@ class MainWindow(QMainWindow):
 
     def _follow_edit(self) -> None:
         system = self._document.system
-        self.setWindowTitle(f"{self._document.title.replace('[*]', '[*][*]')}[*] – gmcal")
+        self.setWindowTitle(f"{window_title(self._document.title)}[*] – gmcal")
         self.setWindowModified(self._document.is_modified)
         self.fit_button.setEnabled(system.has_data)
         hint = "Find parameters that pass" if system.has_data else "A fit needs measurements."

@@ -10,20 +10,24 @@ from gmcal.numerics.arrays import Array
 from gmcal.views.figure import Chart, Figure, Panel, Scene, Tetrahedron, Trace, Triangle
 
 
-def as_csv(figure: Figure) -> str:
-    """One row for each point. `part` numbers the separate lines of a series, such as tie-lines."""
+def as_csv(figure: Figure, *, decimal_comma: bool = False) -> str:
+    """One row for each point. `part` numbers the separate lines of a series, such as tie-lines.
+
+    Where the comma is the decimal mark, a spreadsheet expects semicolons between the cells.
+    """
     panels = [p for p in figure.panels if not (isinstance(p, Scene) and p.beside_map)]
     blocks = [(panel.title, *block) for panel in panels for block in _blocks(panel)]
     headings = list(dict.fromkeys(name for _, _, names, _ in blocks for name in names))
     text = io.StringIO()
-    writer = csv.writer(text)
+    writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
     writer.writerow(["panel", "series", "part", *map(_as_text, headings)])
     for title, label, names, points in blocks:
         start, places = [_as_text(title), _as_text(label)], [headings.index(n) for n in names]
         drawn = np.isfinite(points).all(axis=1)
         parts = 1 + np.cumsum(np.isnan(points).all(axis=1))
         for part, point in zip(parts[drawn].tolist(), points[drawn].tolist(), strict=True):
-            cells = dict(zip(places, point, strict=True))
+            numbers = [repr(x).replace(".", ",") for x in point] if decimal_comma else point
+            cells = dict(zip(places, numbers, strict=True))
             writer.writerow([*start, part, *(cells.get(k, "") for k in range(len(headings)))])
     return text.getvalue()
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -38,7 +39,8 @@ class Exporting:
     def export_view(self, pane: ViewPane) -> None:
         def chosen(path: Path) -> None:
             if figure := pane.figure.figure:
-                self._write(path, lambda: export(figure, path, pane.figure.viewpoints))
+                views, mark = pane.figure.viewpoints, QLocale().decimalPoint()
+                self._write(path, lambda: export(figure, path, views, decimal_mark=mark))
 
         kinds = [f"{name} (*{suffix})" for suffix, name in FORMATS.items()]
         chooser = FileChooser(pane.window(), self._preferences)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from gmcal.gui.state.preferences import Preferences
 
 ANY_FILE = "All files (*)"
-WORKBOOKS = ("Workbooks (*.xlsx *.xls *.xlsm *.csv *.tsv *.txt)", ANY_FILE)
+WORKBOOKS = ("Workbooks (*.xlsx *.xls *.xlsm *.ods *.fods *.csv *.tsv *.txt)", ANY_FILE)
 Chosen = Callable[[Path], object]
 
 

@@ -8,6 +8,7 @@ from gmcal.gui.commands.exporting import Exporting
 from gmcal.gui.panels.view_pane import ViewPane
 from gmcal.gui.state.session import Session
 from gmcal.gui.widgets.controls import column
+from gmcal.gui.widgets.text import window_title
 
 
 class PopOut(QWidget):
@@ -19,9 +20,7 @@ class PopOut(QWidget):
         pane.add_command("Copy", lambda: exporting.copy_view(pane))
         pane.add_command("Export…", lambda: exporting.export_view(pane))
         self.setLayout(column(pane, margin=6))
-        self.setWindowTitle(
-            f"{pane.view.label} – {session.document.title}".replace("[*]", "[*][*]")
-        )
+        self.setWindowTitle(window_title(f"{pane.view.label} – {session.document.title}"))
         self.resize(720, 620)
         session.document.opened.connect(self.close)
         pane.redraw()

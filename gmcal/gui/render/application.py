@@ -8,6 +8,8 @@ from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QOffscreenSurface, QOpenGLContext
 from PySide6.QtWidgets import QApplication
 
+from gmcal.gui.render.opengl_library import follow_qt
+
 _OLDEST_OPENGL = (2, 1)
 
 
@@ -44,10 +46,8 @@ def _can_make_context() -> bool:
 @cache
 def _can_draw() -> bool:
     """A driver may give a context and still fail, so one surface is really drawn."""
-    # Left alone, PyOpenGL guesses from the desktop, which need not be what Qt is using.
-    if interface := {"xcb": "glx", "wayland": "egl"}.get(application().platformName()):
-        os.environ.setdefault("PYOPENGL_PLATFORM", interface)
     try:
+        follow_qt(application().platformName())
         from gmcal.gui.render.surfaces import draws_correctly
 
         return draws_correctly()

@@ -22,6 +22,7 @@ from PySide6.QtGui import (
 
 from gmcal.gui.render.palette import Palette
 from gmcal.numerics.arrays import Array
+from gmcal.views.lettering import isolated
 from gmcal.views.styles import Marker, Style
 
 # Font sizes, in pixels at 100 %.
@@ -185,7 +186,7 @@ class Canvas:
         """The text touches the place, and lies on its side `towards` (right, down)."""
         if not np.isfinite(place).all():
             return
-        font = self.font(size, bold)
+        text, font = isolated(text), self.font(size, bold)
         metrics = QFontMetricsF(font)
         box = QRectF(0, 0, metrics.horizontalAdvance(text), size + 2)
         right, down = np.clip(1.6 * np.asarray(towards) / (math.hypot(*towards) or 1), -1, 1)

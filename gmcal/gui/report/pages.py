@@ -24,6 +24,7 @@ from gmcal.gui.render.palette import LIGHT
 from gmcal.gui.report.contents import Contents
 from gmcal.version import __version__
 from gmcal.views import Figure
+from gmcal.views.lettering import isolated
 
 _MARGIN, _FIGURE_HEIGHT, _FIGURE_SCALE, _BETWEEN = 56.0, 420.0, 0.8, 5.0
 _STYLE = """
@@ -65,7 +66,7 @@ class _Pages:
         document.setDefaultFont(font)
         document.setDefaultStyleSheet(_STYLE)
         document.setDocumentMargin(0)
-        document.setHtml(html)
+        document.setHtml(isolated(html))
         document.setTextWidth(self._area.width())
         return document
 

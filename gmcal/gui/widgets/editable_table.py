@@ -112,9 +112,9 @@ class EditableView(TableView):
         self._editable, self._paste, self._delete = table, paste, delete
         self.setItemDelegate(_Typing(self))
         self.add_command("Paste", self._paste_here, QKeySequence.StandardKey.Paste)
-        self.add_command(
-            "Delete the selected rows", self.delete_rows, QKeySequence.StandardKey.Delete
-        )
+        # The key that a Mac labels "delete" is Backspace.
+        keys = QKeySequence.StandardKey.Delete, Qt.Key.Key_Backspace
+        self.add_command("Delete the selected rows", self.delete_rows, *keys)
 
     def delete_rows(self) -> None:
         self._editable.drop_drafts()

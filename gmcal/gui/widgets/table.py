@@ -137,11 +137,17 @@ class TableView(QTableView):
         self.add_command("Copy the whole table", self.copy_all)
 
     def add_command(
-        self, text: str, command: Callable[[], object], key: QKeySequence.StandardKey | None = None
+        self,
+        text: str,
+        command: Callable[[], object],
+        key: QKeySequence.StandardKey | None = None,
+        *others: Qt.Key,
     ) -> None:
         action = QAction(text, self)
         if key is not None:
-            action.setShortcuts(key)
+            # A key that is given twice would be ambiguous, and do nothing.
+            usual = QKeySequence.keyBindings(key)
+            action.setShortcuts(usual + [k for k in map(QKeySequence, others) if k not in usual])
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(lambda: command())
         self.addAction(action)

@@ -6,6 +6,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
+from gmcal.views.lettering import isolated
+
 
 def escaped(text: str) -> str:
     return html.escape(text).replace("\n", "<br>")
@@ -19,6 +21,11 @@ def tip(text: str) -> str:
 def literal(text: str) -> str:
     """For a button or menu, where & marks a shortcut."""
     return text.replace("&", "&&")
+
+
+def window_title(text: str) -> str:
+    """In a title, [*] marks where the sign of unsaved edits goes."""
+    return isolated(text).replace("[*]", "[*][*]")
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
