@@ -23,6 +23,9 @@ from tests.gui.driver import Driver, choose, click, type_into
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
+MANUSCRIPT = Path("tests/data/inputs/manuscript.txt").read_text("utf-8")
+
+
 def for_the_docs(user):
     window = user.window
     user.open("ternary_nrtl_coherent").view("surface")
@@ -39,6 +42,11 @@ def for_the_docs(user):
     dialog.reject()
     user.open("binary_closed_loop").window.show_dock("System")
     yield "binary", window
+    user.menu("Close")
+    dialog = user.paste(MANUSCRIPT)
+    dialog.resize(900, 470)
+    yield "table", dialog
+    dialog.reject()
 
 
 def all_the_rest(user, scratch):
@@ -73,9 +81,8 @@ def all_the_rest(user, scratch):
     (scratch / "a.xml").write_text(made_up([(0.1, 0.8, 0.05, 0.05), (0.3, 0.8, 0.1, 0.1)]))
     user.open("water_butanol_mixed")
     for name, act in {
-        "add-series": window.data.add_series,
+        "library": window.chemistry.open_library,
         "vapour-pressures": window.data.edit_vapour_pressures,
-        "isotherm": window.data.add_isotherm,
         "combine": window.opening.combine,
         "thermoml": lambda: user.open(scratch / "a.xml"),
         "bad-file": lambda: user.open(faulty),

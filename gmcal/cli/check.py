@@ -4,13 +4,14 @@ import argparse
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from glob import glob
 from pathlib import Path
+from typing import Any
 
 from gmcal.cli import common
 from gmcal.cores import core_count, processes
 from gmcal.errors import ConvergenceError, InputError
-from gmcal.files import load
+from gmcal.files.opening import load_with
+from gmcal.files.tables import Answers
 from gmcal.validation.check import check
 from gmcal.validation.report import Report
 from gmcal.views import account
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_no_lookup(parser)
     parser.add_argument("--report", type=Path, metavar="OUT.pdf", help="write a referee's report")
     common.add_model_file(parser)
+    common.add_table_options(parser)
 
 
 def readable(report: Report) -> str:
@@ -47,9 +49,11 @@ def readable(report: Report) -> str:
     return "\n".join(common.indented(lines))
 
 
-def _examine(file: str, model_file: Path | None, as_json: bool, lookup: bool) -> _Outcome:
+def _examine(
+    file: str, model_file: Path | None, as_json: bool, lookup: bool, answers: Answers
+) -> _Outcome:
     try:
-        report = check(load(file, model_file, lookup=lookup), lookup)
+        report = check(load_with(file, model_file, lookup, answers), lookup)
     except Exception as error:
         # Whatever goes wrong with one file, the others are still checked.
         is_named = isinstance(error, InputError | ConvergenceError)
@@ -66,9 +70,9 @@ def _examine(file: str, model_file: Path | None, as_json: bool, lookup: bool) ->
     return _Outcome(common.INCOHERENT * (report.verdict == "incoherent"), output, "", report)
 
 
-def _examine_elsewhere(file: str, model_file: Path | None, as_json: bool, lookup: bool) -> _Outcome:
+def _examine_elsewhere(file: str, **settings: Any) -> _Outcome:
     """A report cannot be sent between processes."""
-    return replace(_examine(file, model_file, as_json, lookup), report=None)
+    return replace(_examine(file, **settings), report=None)
 
 
 def _outcomes(files: list[str], arguments: argparse.Namespace) -> Iterator[_Outcome]:
@@ -77,6 +81,7 @@ def _outcomes(files: list[str], arguments: argparse.Namespace) -> Iterator[_Outc
         "model_file": arguments.model_file,
         "as_json": arguments.json,
         "lookup": arguments.lookup,
+        "answers": common.answers(arguments),
     }
     workers = min(core_count(), len(files) // _FILES_PER_PROCESS)
     if workers < 2 or arguments.report:
@@ -86,16 +91,10 @@ def _outcomes(files: list[str], arguments: argparse.Namespace) -> Iterator[_Outc
         yield from pool.map(partial(_examine_elsewhere, **settings), files)
 
 
-def _expanded(names: list[str]) -> list[str]:
-    """Windows' shells leave *.xls to the program."""
-    matches = {name: sorted(glob(name)) for name in names if not Path(name).exists()}  # noqa: PTH207
-    return [file for name in names for file in matches.get(name) or [name]]
-
-
 def run(arguments: argparse.Namespace) -> int:
     if arguments.report and arguments.report.suffix.lower() != ".pdf":
         raise InputError(f"The report is a PDF, so its name must end in .pdf: {arguments.report}.")
-    files, status, reports = _expanded(arguments.files), 0, []
+    files, status, reports = common.expanded(arguments.files), 0, []
     with common.progress_bar(len(files), unit="file", disable=len(files) < 2) as bar:
         for outcome in _outcomes(files, arguments):
             status = max(status, outcome.status)

@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    binaries = [common.read(file, None) for file in arguments.files]
+    binaries = [common.read(file, None) for file in common.expanded(arguments.files)]
     saved = save_workbook(
         combine_binaries(binaries, to_kelvin(arguments.temperature)), arguments.out
     )

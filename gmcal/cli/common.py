@@ -5,6 +5,7 @@ import json
 import sys
 import textwrap
 from collections.abc import Iterable
+from glob import glob
 from pathlib import Path
 from typing import Any, NoReturn, TextIO
 
@@ -12,9 +13,17 @@ from tqdm import tqdm
 
 from gmcal import linux
 from gmcal.errors import InputError
-from gmcal.files import ModelFileNeeded, load
+from gmcal.files import ModelFileNeeded
+from gmcal.files.cells.temperatures import to_kelvin
+from gmcal.files.opening import load_with
+from gmcal.files.tables import Answers
+from gmcal.files.tables.guess import names_typed
+from gmcal.files.tables.parameters import MEANINGS
+from gmcal.files.tables.sorting import KINDS
 from gmcal.knowledge.filling import filled
+from gmcal.models import Model
 from gmcal.system import System
+from gmcal.system.measurements import require_temperature
 
 INCOHERENT, FAILED = 1, 2
 _WIDTH = 100
@@ -36,10 +45,62 @@ def add_no_lookup(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read(file: str, model_file: Path | None, lookup: bool = True) -> System:
+def add_table_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for a plain table that does not state them")
+    group.add_argument("--temperature", type=float, metavar="CELSIUS")
+    group.add_argument("--pressure", type=float, metavar="KPA")
+    group.add_argument("--components", metavar="A+B+C")
+    group.add_argument("--basis", choices=("mole", "mass"))
+    group.add_argument("--kind", choices=KINDS[:-1], metavar="KIND", help=", ".join(KINDS[:-1]))
+    group.add_argument(
+        "--parameters", metavar="MODEL,UNIT", help=f"UNIT is one of {', '.join(MEANINGS)}"
+    )
+
+
+def answers(arguments: argparse.Namespace) -> Answers:
+    equation = meaning = None
+    for word in map(str.strip, (arguments.parameters or "").split(",")):
+        if word in MEANINGS:
+            meaning = word
+        elif word:
+            equation = Model.of(word, 2).name
+    temperature = arguments.temperature
+    if temperature is not None:
+        require_temperature(temperature := to_kelvin(temperature))
+    return Answers(
+        names_typed(arguments.components or ""),
+        temperature,
+        arguments.pressure,
+        arguments.basis,
+        arguments.kind,
+        equation,
+        meaning,
+    )
+
+
+def expanded(names: Iterable[str | Path]) -> list[str]:
+    """Windows' shells leave *.xls to the program. Excel's lock files are passed over."""
+    files = []
+    for name in map(str, names):
+        matches = [] if Path(name).exists() else sorted(glob(name))  # noqa: PTH207
+        files += matches or [name]
+    return [file for file in files if not Path(file).name.startswith("~$")] or files
+
+
+def the_one(name: str | Path) -> str:
+    files = expanded([name])
+    if len(files) > 1:
+        raise InputError(f"{name} matches {len(files)} files, and this command takes one.")
+    return files[0]
+
+
+def read(
+    file: str, model_file: Path | None, lookup: bool = True, given: Answers | None = None
+) -> System:
     """With the constants that it lacks filled in. An error names the file."""
+    file = the_one(file)
     try:
-        return filled(load(file, model_file, lookup=lookup), lookup)
+        return filled(load_with(file, model_file, lookup, given or Answers()), lookup)
     except ModelFileNeeded:
         raise
     except InputError as error:

@@ -37,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_json(parser)
     common.add_no_lookup(parser)
     common.add_model_file(parser)
+    common.add_table_options(parser)
 
 
 def _with_model(system: System, name: str | None, form: str | None) -> System:
@@ -54,6 +55,10 @@ def _named(model: Model, name: str) -> list[str]:
     raise InputError(f"There is no parameter {name!r}; there are {', '.join(model.values)}.")
 
 
+def _scale(model: Model, name: str) -> float:
+    return next(model.scale(p) for p in model.parameters if p.name == name)
+
+
 def _with_settings(system: System, arguments: argparse.Namespace) -> System:
     model, settings = system.model, system.fit_settings
     free = set(free_parameters(system))
@@ -61,7 +66,8 @@ def _with_settings(system: System, arguments: argparse.Namespace) -> System:
     for key, _, value in (text.partition("=") for text in arguments.fix):
         free.difference_update(_named(model, key))
         if value:
-            model = model.with_sizes(dict.fromkeys(_named(model, key), parse_number(value)))
+            names = _named(model, key)
+            model = model.with_sizes({n: parse_number(value) / _scale(model, n) for n in names})
     if arguments.free or arguments.fix:
         settings = replace(settings, free=tuple(name for name in model.values if name in free))
     bounds = {name: (low, high) for name, low, high in settings.bounds}
@@ -70,7 +76,8 @@ def _with_settings(system: System, arguments: argparse.Namespace) -> System:
         if not colon:
             raise InputError(f"Bounds are written as {key}=LOW:HIGH.")
         ends = parse_number(low) if low else -math.inf, parse_number(high) if high else math.inf
-        bounds |= dict.fromkeys(_named(model, key), ends)
+        for name in _named(model, key):
+            bounds[name] = ends[0] / _scale(model, name), ends[1] / _scale(model, name)
     weights = dict(settings.weights)
     for kind, _, weight in (text.partition("=") for text in arguments.weight):
         weights[kind] = parse_number(weight)
@@ -89,6 +96,7 @@ def _readable(result: Fit) -> str:
         model.parameters, account.parameter_rows(model), strict=True
     ):
         error = result.standard_errors.get(parameter.name, "fixed")
+        error = error * model.scale(parameter) if isinstance(error, float) else error
         spread = f"± {error:.2g}" if isinstance(error, float) else error or "undetermined"
         lines.append(f"  {label:10} {value:>20}  {spread}")
     parts = account.fit_sentences(result)
@@ -107,7 +115,10 @@ def _readable(result: Fit) -> str:
 
 def run(arguments: argparse.Namespace) -> int:
     system = join_isotherms(
-        [common.read(file, arguments.model_file, arguments.lookup) for file in arguments.files]
+        [
+            common.read(file, arguments.model_file, arguments.lookup, common.answers(arguments))
+            for file in common.expanded(arguments.files)
+        ]
     )
     system = _with_settings(_with_model(system, arguments.model, arguments.form), arguments)
     if not arguments.out.absolute().parent.is_dir():

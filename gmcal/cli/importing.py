@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    imported = import_thermoml(arguments.file, arguments.out)
+    imported = import_thermoml(common.the_one(arguments.file), arguments.out)
     for line in imported.skipped:
         common.say(f"skipped: {line}")
     for line in imported.notes:

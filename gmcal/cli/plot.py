@@ -32,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--right-triangle", action="store_true")
     common.add_model_file(parser)
+    common.add_table_options(parser)
 
 
 def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
@@ -46,7 +47,7 @@ def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    system = common.read(arguments.file, arguments.model_file)
+    system = common.read(arguments.file, arguments.model_file, given=common.answers(arguments))
     targets, number = _targets(system, arguments.view, arguments.out), arguments.tie_line
     if number is not None and not 1 <= number <= (count := len(tie_line_choices(system))):
         raise InputError(f"There is no tie-line {number}; this system has {count}.")

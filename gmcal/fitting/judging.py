@@ -74,7 +74,7 @@ def judge(problem: Problem, model: Model) -> Candidate:
     unearned = sum(
         all(b[pair].state != "partially miscible" for b in problem.beliefs) for pair in split
     )
-    unearned += 2 * (not split and bool(system.tie_lines))
+    unearned += 2 * (not split and bool(system.tie_lines or (system.size > 2 and system.series)))
     has_shape = all(
         plan.state == "either" or (pair in split) == (plan.state != "miscible")
         for pair, plan in problem.plans.items()

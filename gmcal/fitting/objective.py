@@ -8,13 +8,13 @@ import numpy as np
 
 from gmcal.errors import InputError
 from gmcal.numerics.arrays import Array
-from gmcal.system import Series, Solubility, System
+from gmcal.system import Solubility, System
+from gmcal.system.kinds import SERIES, TIE_LINES
 from gmcal.validation.evidence import Evidence
 
 ObjectiveName: TypeAlias = Literal["balanced", "absolute", "relative"]
 
-TIE_LINES = "tie-lines"
-KINDS = (TIE_LINES, *(kind.kind for kind in get_args(Series)))
+KINDS = (TIE_LINES, *SERIES)
 # A fraction reported as 0 has no relative error; its deviation is divided by this instead.
 _UNDETECTED = 0.01
 # The balanced objective minds a fraction that is off by more than this factor, and this much.
@@ -52,7 +52,8 @@ class Objective:
         shares = np.array([weights[kind] for kind in kinds]) * (counts > 0)
         if not shares.any():
             raise InputError("There is nothing to fit to: add tie-lines or other measurements.")
-        is_mixed = not set(kinds) <= {TIE_LINES, Solubility.kind} or not (name or numbers)
+        is_mixed = not all(series.is_liquid_liquid for series in system.series)
+        is_mixed |= Solubility.kind in kinds and not (name or numbers)
         if is_mixed:
             shares /= np.maximum(counts, 1) * [kinds.count(kind) for kind in kinds]
         else:

@@ -68,7 +68,7 @@ def shapes(system: System, beliefs: Sequence[Beliefs]) -> list[Shape]:
         split = PairPlan("partially miscible", "the tie-lines fit best so", True)
         # With no pair split, the two liquids are an island.
         singles = [plain | {pair: split} for pair in unknown[:_MOST_OTHER_SHAPES]]
-        return [*singles, plain] if system.tie_lines else [plain]
+        return [*singles, plain] if system.has_data else [plain]
     split = PairPlan("partially miscible", "the tie-lines fit far better so", True)
     # Near its critical temperature, a pair may go either way whatever the tie-lines do.
     shrinking = [

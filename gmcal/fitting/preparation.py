@@ -8,7 +8,7 @@ from gmcal.equilibrium.vapour import has_vapour_pressures
 from gmcal.errors import InputError
 from gmcal.fitting.problem import Problem
 from gmcal.models import Model
-from gmcal.system import Isotherm, Pair, System, TieLine, VapourLiquid
+from gmcal.system import Pair, System, VapourLiquid
 from gmcal.validation.finding import missing_sizes
 
 
@@ -31,24 +31,14 @@ def prepare(system: System) -> tuple[System, list[str]]:
     if spans_temperatures and model.form.is_constant and "a+b/T" in model.equation.forms:
         assert system.temperature_K is not None
         undefined = model.equation.exponential and not np.all(np.array(model.numbers) > 0)
-        model = _blank(model) if undefined else model
+        model = model.blanked() if undefined else model
         model = model.with_form("a+b/T", system.temperature_K)
         notes.append(f"To span several isotherms, the parameters now follow {model.convention}.")
-    others = [Isotherm(o.temperature_K, _measured(o.tie_lines)) for o in system.other_isotherms]
-    prepared = system.replace(
-        model=model, tie_lines=_measured(system.tie_lines), other_isotherms=others
-    )
-    return prepared, notes
-
-
-def _measured(lines: tuple[TieLine, ...]) -> tuple[TieLine, ...]:
-    """The calculated tie-lines belong to the old parameters."""
-    return tuple(replace(line, calculated=None) for line in lines)
-
-
-def _blank(model: Model) -> Model:
-    kept = {p.name: model.values[p.name] for p in model.parameters if p.role != "interaction"}
-    return Model.of(model.equation, model.size, model.form.name, **kept)
+    # The calculated tie-lines belong to the old parameters.
+    tables = [
+        replace(t, rows=tuple(row.with_calculated(()) for row in t.rows)) for t in system.tables
+    ]
+    return system.replace(model=model, data=(*tables, *system.given_series)), notes
 
 
 def simpler_model(problem: Problem) -> Model | None:
@@ -60,6 +50,7 @@ def simpler_model(problem: Problem) -> Model | None:
         return None
     shared = {name: value for name, value in model.values.items() if name not in factors}
     simpler = Model.of(model.equation.reduces_to, model.size, model.form.name, **shared)
+    simpler = simpler.in_unit(model.energy_unit)
     return replace(simpler, is_blank=model.is_blank)
 
 

@@ -12,11 +12,11 @@ from gmcal.fitting.objective import Objective
 from gmcal.fitting.plan import Beliefs, Shape, held_temperatures
 from gmcal.fitting.population import Population, Terms
 from gmcal.fitting.restraints import pair_terms
-from gmcal.fitting.series_terms import SeriesTerms, thinned
+from gmcal.fitting.series_terms import SeriesTerms
 from gmcal.fitting.space import Space
 from gmcal.fitting.tie_line_terms import between_isotherms, measured_equilibria
 from gmcal.models import Model
-from gmcal.numerics.arrays import Array, quietly
+from gmcal.numerics.arrays import Array, quietly, spread
 from gmcal.numerics.least_squares import Expansion
 from gmcal.system import System
 from gmcal.validation.comparison import root_mean_square
@@ -90,10 +90,8 @@ class Problem:
         lighter.equilibria = [group.thinned(most_rows) for group in self.equilibria]
         lighter.series = []
         for series, share in self.series:
-            fewer = thinned(series, most_rows)
-            lighter.series.append(
-                (fewer, share * len(series.temperature_K) / len(fewer.temperature_K))
-            )
+            fewer = series.only(spread(series.count, most_rows))
+            lighter.series.append((fewer, share * series.count / fewer.count))
         if self.system.size == 2:
             lighter.temperatures_K = self.temperatures_K[::4]
         return lighter

@@ -19,9 +19,11 @@ from gmcal.fitting.trends import with_fewest_terms, with_paid_terms
 from gmcal.fitting.uncertainty import standard_errors
 from gmcal.knowledge.filling import filled
 from gmcal.system import System
+from gmcal.system.notes import ParameterNote
 from gmcal.validation.beliefs import beliefs
 from gmcal.validation.check import check, report_on
 from gmcal.validation.comparison import POOR_RMSD
+from gmcal.validation.finding import missing_masses
 
 # Another optimum is offered if its deviation is within this factor of the chosen one's, and
 # it has another shape, or some coordinate differs by this much.
@@ -44,8 +46,12 @@ def fit(
     """
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"The seed is a whole number, 0 or more, not {seed!r}.")
-    aim = Objective.of(system, objective)
-    prepared, notes = prepare(filled(system, lookup))
+    complete = filled(system, lookup)
+    if complete.awaits_molar_masses:
+        raise InputError(missing_masses(complete))
+    aim = Objective.of(complete, objective)
+    prepared, notes = prepare(complete)
+    before = check(system, lookup) if not system.model.is_blank else None
     if objective and not aim.is_mixed:
         saved = None if aim.name == "balanced" else aim.name
         prepared = prepared.replace(fit_settings=replace(system.fit_settings, objective=saved))
@@ -71,7 +77,13 @@ def fit(
         alike = [other for other in (chosen, *rivals) if other.split_pairs != candidate.split_pairs]
         own = remarks.on_result(problem.with_model(candidate.system.model), candidate, alike)
         failure = [remarks.failure(problem)] * candidate.has_errors
-        return candidate.system.noting("fit warning", [*failure, *notes, *own])
+        noted = candidate.system.noting("fit warning", [*failure, *notes, *own])
+        if before is None or not system.source:
+            return noted
+        earlier = [note.text for note in system.notes if note.kind == "refit"]
+        text = f"gmcal fitted these parameters in place of a set that was {before.verdict}."
+        refit = ParameterNote("refit", (*earlier, text)[0], noted.model.fingerprint())
+        return noted.replace(notes=(*noted.notes, refit))
 
     fitted = recorded(chosen, problem)
     report = report_on(fitted, chosen.isotherms)
@@ -79,7 +91,6 @@ def fit(
         Alternative(recorded(c, c.problem), c.rmsd, remarks.difference(c, chosen))
         for c in (*rivals, *_other_optima(best))[:_MOST_ALTERNATIVES]
     )
-    before = check(system, lookup) if not system.model.is_blank else None
     reporter.finish(FitProgress(1.0, "Done", fitted, report.rmsd))
     errors = standard_errors(problem, fitted.model)
     plans = _as_found(problem.plans, chosen)

@@ -11,11 +11,11 @@ from gmcal.validation.finding import listed, whole_celsius
 
 def on_result(problem: Problem, result: Candidate, alike: Sequence[Candidate]) -> list[str]:
     """`alike` are sets of other shapes that fit about as well."""
-    model = result.system.model
+    model, measure = result.system.model, "an RMSD" if result.rmsd else "a deviation"
     sentences = [
-        f"Two shapes fit alike: this set has an RMSD of {result.rmsd:.3g}, and one in which "
-        f"{difference(other, result)} has {other.rmsd:.3g}. The tie-lines cannot settle that, so "
-        "the fit offers both. Look the pair up, and declare it."
+        f"Two shapes fit alike: this set has {measure} of {result.rmsd or result.score:.3g}, and "
+        f"one in which {difference(other, result)} has {other.rmsd or other.score:.3g}. The data "
+        "cannot settle that, so the fit offers both. Look the pair up, and declare it."
         for other in alike
     ]
     sentences += [

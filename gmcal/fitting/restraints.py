@@ -1,5 +1,6 @@
 """The conditions of coherence, as smooth margins that are positive where they hold."""
 
+from collections.abc import Iterable
 from functools import cache
 from itertools import permutations
 
@@ -19,6 +20,8 @@ _MESH_DIVISIONS = {2: 50, 3: 20, 4: 10}
 # Only a surface that comes this near to a plane is looked at between the points of the mesh.
 _NEAR_PLANE = 0.1
 _LEAST_AMOUNT = 0.02
+# Nearer than this, by the squared distance in √x, a liquid is not another one.
+_OTHER_LIQUID = 2e-3
 _LN_GAMMA_ROOM = 2.0
 # A miscible pair is drawn towards this least curvature (an ideal one has 1). On the very verge of
 # splitting, it raises the cost by the second share.
@@ -131,16 +134,42 @@ def _remoteness(overlaps: Array, axis: int) -> Array:
     return np.asarray(np.maximum(2 - 2 * overlaps, 1e-12).prod(axis=axis))
 
 
-def _zoom(liquid: Liquid, plane: Array, ends: Array, roots: Array) -> Array:
+def rival_liquids(
+    population: Population, liquid: Liquid, temperatures_K: Array, x: Array, plane: Array
+) -> Array:
+    """For each liquid x and its tangent plane, the other that comes nearest to forming."""
+    ends, mesh = np.sqrt(x)[:, None], _mesh_roots(liquid.size)
+    remoteness = _remoteness(ends.T @ mesh, axis=1)
+    ratio = np.nan_to_num(_heights(population, temperatures_K, plane) / remoteness, nan=np.inf)
+    ratio[remoteness < _OTHER_LIQUID] = np.inf
+    levels = 0.6 / 2.0 ** np.arange(7)
+    return _zoom(liquid, plane, ends, mesh[:, ratio.argmin(axis=1)], levels, _OTHER_LIQUID) ** 2
+
+
+def height_ratio(population: Population, liquid: Liquid, x: Array, other: Array) -> Sloped:
+    """g^M at the other liquid above the tangent plane at x, over their squared distance."""
+    plane = population.differentiate(liquid, ln_gamma_recipe, x).scaled(1.0, -np.log(x))
+    remoteness = _remoteness(np.sqrt(x * other).sum(axis=0)[None], axis=0)
+    return _height_at(population, liquid, plane, other).scaled(1 / remoteness)
+
+
+def _zoom(
+    liquid: Liquid,
+    plane: Array,
+    ends: Array,
+    roots: Array,
+    levels: Iterable[float] = (0.6, 0.3, 0.12),
+    nearest: float = 1e-7,
+) -> Array:
     size, members = len(roots), np.arange(roots.shape[1])
     eye = np.eye(size)
     moves = np.stack([0 * eye[0], *(eye[i] - eye[j] for i, j in permutations(range(size), 2))]).T
-    for level in (0.6, 0.3, 0.12):
+    for level in levels:
         tried = np.abs(roots[:, None] + moves[:, :, None] * level / _MESH_DIVISIONS[size])
         tried /= np.linalg.norm(tried, axis=0)
         remoteness = _remoteness((ends[:, :, None] * tried[:, None]).sum(axis=0), axis=0)
         heights = liquid.gibbs(tried**2) - (plane[:, None] * tried**2).sum(axis=0)
-        best = np.where(remoteness < 1e-7, np.inf, heights / remoteness).argmin(axis=0)
+        best = np.where(remoteness < nearest, np.inf, heights / remoteness).argmin(axis=0)
         roots = tried[:, best, members]
     return roots
 

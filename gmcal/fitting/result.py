@@ -67,7 +67,7 @@ class Fit:
         rmsd = self.report.rmsd
         added: dict[str, Any] = {
             "parameters": self.system.model.values,
-            "convention": self.system.model.convention,
+            "convention": self.system.model.in_unit("K").convention,
             "assumed": {pair_key(pair): plan.held for pair, plan in self.pairs.items()},
             "objective": self.objective.name,
             "sigma": None if rmsd is None else 100 * rmsd,

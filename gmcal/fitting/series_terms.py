@@ -1,27 +1,29 @@
-"""The deviations of a binary's other measurements, as `validation.series` defines them."""
-
-from dataclasses import fields, replace
+"""The deviations of the series of measurements, as `validation.series` defines them."""
 
 import numpy as np
 
 from gmcal.equilibrium.properties import enthalpy_recipe
 from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.vapour import saturation_pressures
+from gmcal.fitting.binodal_terms import binodal_distances, critical_misses
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.pair_shape import PairShape
 from gmcal.fitting.population import LocalSplit, Population, Sloped, either
 from gmcal.models.liquid import Liquid, Symbols, ln_gamma_recipe
-from gmcal.numerics.arrays import Array, spread
+from gmcal.numerics.arrays import Array
 from gmcal.numerics.expression import Node
-from gmcal.system import ExcessEnthalpy, InfiniteDilution, Series, Solubility, System, VapourLiquid
+from gmcal.system import (
+    BinodalPoints,
+    CloudPoints,
+    CriticalTemperatures,
+    ExcessEnthalpy,
+    InfiniteDilution,
+    Series,
+    Solubility,
+    System,
+    VapourLiquid,
+)
 from gmcal.validation.series import enthalpy_scale, measured_y1, solubility_logits
-
-
-def thinned(series: Series, most: int) -> Series:
-    rows = spread(len(series.temperature_K), most)
-    columns = {f.name: getattr(series, f.name) for f in fields(series)}
-    kept = {name: [c[row] for row in rows] for name, c in columns.items() if isinstance(c, tuple)}
-    return replace(series, **kept)  # type: ignore[arg-type]
 
 
 class SeriesTerms:
@@ -39,12 +41,20 @@ class SeriesTerms:
         series = self._series
         if isinstance(series, Solubility):
             return self._saturation(series, objective, margin)
+        if isinstance(series, CloudPoints | BinodalPoints):
+            temperatures = np.array(series.temperature_K)
+            return binodal_distances(
+                self._population, series.saturated.T, temperatures, self._rough
+            ), []
+        if isinstance(series, CriticalTemperatures):
+            return critical_misses(self._population, series, self._rough)
         if isinstance(series, InfiniteDilution):
             solvent = np.eye(2)[1 - series.solute][:, None]
             ln_gamma = self._ln_gamma(np.exp(log_fractions(solvent)))[series.solute]
             return self._relative(ln_gamma, self._column(series.gamma)), []
         if isinstance(series, ExcessEnthalpy):
             return self._enthalpy(series), []
+        assert isinstance(series, VapourLiquid)
         return self._bubble_points(series), []
 
     def _column(self, values: object) -> Array:

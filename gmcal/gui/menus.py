@@ -114,7 +114,7 @@ class Menus(QObject):
         keys = [*redo.shortcuts(), QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]
         redo.setShortcuts(list({key.toString(): key for key in keys}.values()))
         menu.addSeparator()
-        add("&Paste tie-lines", window.paste_tie_lines, "Ctrl+Shift+V")
+        add("&Paste a table…", window.data.paste, "Ctrl+Shift+V", None)
         add("Copy the &tie-line table", window.tie_lines.view.copy_all)
         add("&Copy the view", partial(window.exporting.copy_view, window.pane), "Ctrl+Shift+C")
 
@@ -152,22 +152,24 @@ class Menus(QObject):
         lookup.setCheckable(True)
         analysis.changed.connect(lambda: lookup.setChecked(analysis.lookup))
         menu.addSeparator()
-        add("Add an &isotherm…", data.add_isotherm, applies=lambda system: system.size > 2)
-        add(
-            "&Remove this isotherm", data.remove_isotherm, "", lambda system: system.other_isotherms
-        )
-        add(
-            "Add &VLE, γ∞, Hᴱ or solubilities…",
-            data.add_series,
-            "",
-            lambda system: system.size == 2,
-        )
+        add("&Add measurements from a file…", data.add_from_file)
+        add("&Remove this isotherm", data.remove_isotherm, "", lambda system: system.tables[1:])
         add("Vapour &pressures…", data.edit_vapour_pressures, "", lambda system: system.size == 2)
         menu.addSeparator()
         add("Use a &model from a Python file…", window.opening.choose_model_file)
+        self.exchanges = menu.addMenu("E&xchange two components")
+        self._conditions[self.exchanges.menuAction()] = lambda s: not s.model.equation.is_users
+        self.exchanges.aboutToShow.connect(self._list_exchanges)
         self.faces = menu.addMenu("&Open a face as a ternary")
         self._conditions[self.faces.menuAction()] = lambda system: system.size == 4
         self.faces.aboutToShow.connect(self._list_faces)
+
+    def _list_exchanges(self) -> None:
+        self.exchanges.clear()
+        system = self._document.system
+        for pair in system.all_pairs:
+            action = self.exchanges.addAction(literal(" and ".join(map(system.name_of, pair))))
+            action.triggered.connect(lambda _=False, pair=pair: self._window.data.exchange(*pair))
 
     def _list_faces(self) -> None:
         self.faces.clear()
@@ -193,7 +195,12 @@ class Menus(QObject):
         for key, name in (("F2", "System"), ("F3", "Tie-lines"), ("F4", "Findings")):
             add(f"Go to {name}", partial(window.show_dock, name), key)
         add("Go to Pairs", partial(window.show_dock, "Pairs"))
-        add("Go to Other data", partial(window.show_dock, "Other data"), "", lambda s: s.series)
+        add(
+            "Go to Other data",
+            partial(window.show_dock, "Other data"),
+            "",
+            lambda s: s.given_series,
+        )
         add("Reset the &layout", window.reset_layout)
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name, text in THEMES.items():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QStackedWidget, QToolBar, QWidget
 
@@ -16,6 +16,7 @@ from gmcal.gui.commands.saving import Saving
 from gmcal.gui.dialogs.fault import versions
 from gmcal.gui.dialogs.fit import FitDialog
 from gmcal.gui.dialogs.messages import tell, warn
+from gmcal.gui.focus import focus_first, is_in_sight
 from gmcal.gui.menus import Menus
 from gmcal.gui.panels.activity import Activity
 from gmcal.gui.panels.banner import VerdictBanner
@@ -54,7 +55,8 @@ class MainWindow(QMainWindow):
         self._layout: QByteArray | None = None
         self.saving = Saving(self, session, preferences)
         self.opening = Opening(self, session, preferences, self.saving)
-        self.exporting, self.data = Exporting(self, session, preferences), Data(self, session)
+        self.exporting = Exporting(self, session, preferences)
+        self.data = Data(self, session, preferences, self.opening.take)
         self.chemistry = Chemistry(self, session, preferences, self.opening.take)
         self._build_centre()
         self._build_top()
@@ -77,7 +79,9 @@ class MainWindow(QMainWindow):
         self._follow_document()
 
     def _build_centre(self) -> None:
-        self.start_page = StartPage(self.opening, self.preferences)
+        self.start_page = StartPage(
+            self.opening, self.preferences, self.data.paste, self.chemistry.open_library
+        )
         self.view_buttons, self.pane = ViewButtons(self.session), ViewPane(self.session)
         for text, command, hint in (
             ("Pop out", self.pop_out, "Keep this view in a window of its own"),
@@ -133,6 +137,7 @@ class MainWindow(QMainWindow):
         ):
             self.docks[name] = named(QDockWidget(name, self), name)
             self.docks[name].setWidget(panel)
+            self.docks[name].visibilityChanged.connect(self._mind_focus)
         self.reset_layout()
 
     def reset_layout(self) -> None:
@@ -145,7 +150,7 @@ class MainWindow(QMainWindow):
         self.tabifyDockWidget(system, pairs)
         self.tabifyDockWidget(pairs, tie_lines)
         self.tabifyDockWidget(tie_lines, series)
-        series.setVisible(self._document.is_open and bool(self._document.system.series))
+        series.setVisible(self._document.is_open and bool(self._document.system.given_series))
         system.raise_()
         width = self.fontMetrics().horizontalAdvance("0" * 54)
         self.resizeDocks([findings, system], [width, width], Qt.Orientation.Horizontal)
@@ -173,8 +178,8 @@ class MainWindow(QMainWindow):
         self.fit_button.setEnabled(system.has_data)
         hint = "Find parameters that pass" if system.has_data else "A fit needs measurements."
         self.fit_button.setToolTip(tip(hint))
-        if self._had_series != bool(system.series):
-            self._had_series = bool(system.series)
+        if self._had_series != bool(system.given_series):
+            self._had_series = bool(system.given_series)
             self.docks["Other data"].setVisible(self._had_series)
 
     def _announce(self, text: str) -> None:
@@ -184,12 +189,25 @@ class MainWindow(QMainWindow):
         dock = self.docks[name]
         dock.show()
         dock.raise_()
-        dock.setFocus()
-        dock.focusNextChild()
+        focus_first(dock)
 
-    def paste_tie_lines(self) -> None:
-        self.show_dock("Tie-lines")
-        self.tie_lines.paste()
+    def _mind_focus(self) -> None:
+        """Once the docks have settled, the keyboard leaves one that is now covered."""
+        QTimer.singleShot(0, self, self._leave_covered_dock)
+
+    def _leave_covered_dock(self) -> None:
+        if (focused := self.focusWidget()) and focused.isVisible() and not is_in_sight(focused):
+            docks = [
+                d for d in self.docks.values() if is_in_sight(d) and self.tabifiedDockWidgets(d)
+            ]
+            focus_first(docks[0] if docks else self._pages)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        for _ in self.findChildren(QWidget):
+            moved, focused = super().focusNextPrevChild(forward), self.focusWidget()
+            if not (moved and focused) or is_in_sight(focused):
+                return moved
+        return False
 
     def fit(self) -> None:
         finish_typing()
@@ -234,8 +252,8 @@ class MainWindow(QMainWindow):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Only a paste that no field or table has taken gets this far."""
-        if event.matches(QKeySequence.StandardKey.Paste) and self._document.is_open:
-            self.paste_tie_lines()
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self.data.paste()
         else:
             super().keyPressEvent(event)
 

@@ -10,6 +10,8 @@ from gmcal.system.component import IN_MODELS, MOLAR_MASS
 
 def filled(system: System, lookup: bool = True) -> System:
     """With what its model and data cannot do without: the very same object if that is nothing."""
+    if lookup and system.awaits_molar_masses:
+        system = with_molar_masses(system)
     # Under given parameters, Wilson's volumes of 1 mean that the parameters include their ratio.
     for parameter in system.model.unset_sizes:
         if parameter.stem != "v" or system.model.is_blank:
@@ -48,13 +50,31 @@ def as_another(system: System, index: int, name: str, identity: str = "") -> Sys
     """With one component renamed or matched anew, less what was looked up for the old one."""
     old = system.substances[index]
     new, values = old.as_another(name, identity), system.model.values
-    if system.basis == "mass" and system.has_data:
-        # The measurements were converted with it.
-        new = new.with_value(MOLAR_MASS, old.value(MOLAR_MASS))
     stale = [
         p.name
         for p in system.model.parameters
         if p.stem in IN_MODELS and p.components == (index,)
         if IN_MODELS[p.stem] not in new.constants and values[p.name] == old.value(IN_MODELS[p.stem])
     ]
-    return system.with_substance(index, new).replace(model=system.model.without_sizes(stale))
+    if chemical_of(old) != chemical_of(new):
+        system = _disowned(system.with_substance(index, new), index, old.name)
+    renamed = system.with_substance(index, new)
+    model = renamed.model.without_sizes(stale)
+    notes = [
+        replace(note, mark=model.fingerprint(note.pair))
+        for note in renamed.notes
+        if index in (note.pair or ())
+    ]
+    return renamed.replace(model=model, notes=dict.fromkeys((*renamed.notes, *notes)))
+
+
+def _disowned(system: System, index: int, old_name: str) -> System:
+    """Parameters that tables gave for the old compound say nothing of the new one."""
+    pairs = {note.pair for note in system.notes if note.kind in ("prediction", "bank")}
+    stale = [pair for pair in pairs if pair and index in pair]
+    if pairs.issuperset(system.all_pairs):
+        return system.replace(model=system.model.blanked())
+    for pair in stale:
+        text = f"The parameters of {system.pair_name(pair)} were filled in for {old_name}."
+        system = system.noting("fit warning", [f"{text} Fill them in again."], pair)
+    return system

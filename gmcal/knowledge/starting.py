@@ -105,6 +105,9 @@ def _ready(system: System, pair: Pair) -> tuple[System, tuple[Chemical, Chemical
                 "its name, in System."
             )
         chemicals.append(match.chemical)
+    if system.model.is_blank and system.model.form.is_constant and not system.has_data:
+        # With nothing measured the temperature is free to change, and energies follow it.
+        system = system.with_model(system.model.with_form("A/T", system.typical_temperature_K))
     system = filled(system)
     if lacking := [system.name_of(index) for index in pair if index in system.model.unsized]:
         raise InputError(f"UNIQUAC needs r and q of {lacking[0]}, which no table has.")

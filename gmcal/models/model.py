@@ -177,6 +177,18 @@ class Model:
         }
         return self.with_values(twins | dict(changes))
 
+    def blanked(self) -> Model:
+        """Without its interactions."""
+        defaults = {p.name: p.default for p in self.parameters if p.role == "interaction"}
+        return replace(self.with_values(defaults), is_blank=True)
+
+    def with_sizes_of(self, other: Model) -> Model:
+        """With each r, q or v that it lacks and the other has."""
+        has = other.values.keys() - {p.name for p in other.unset_sizes}
+        return self.with_sizes(
+            {p.name: other.values[p.name] for p in self.unset_sizes if p.name in has}
+        )
+
     def without_sizes(self, names: Iterable[str]) -> Model:
         model = self.with_sizes(dict.fromkeys(names := set(names), 1.0))
         return replace(model, unset=model.unset | names)

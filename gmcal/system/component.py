@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any
 
 from gmcal.errors import InputError
 from gmcal.system.vapour_pressure import VapourPressure
@@ -72,3 +74,41 @@ class Component:
         own = {key: constant for key, constant in self.constants.items() if not constant.source}
         pressure = self.vapour_pressure
         return Component(name, identity, own, None if pressure and pressure.source else pressure)
+
+
+class Kept(Enum):
+    """Stands for an argument that was left out, where None would clear the value."""
+
+    AS_IT_IS = auto()
+
+
+def gathered(
+    given: tuple[Component, ...],
+    names: Iterable[str] | None,
+    molar_masses: Iterable[float] | Kept | None,
+    vapour_pressures: Iterable[VapourPressure | None] | Kept,
+) -> tuple[Component, ...]:
+    """The components, with each list that was given in place of what they hold."""
+    found = list(given)
+    if names is not None:
+        names = [str(name).strip() for name in names]
+        found = found if len(found) == len(names) else [Component()] * len(names)
+        found = [
+            old if old.name == name else old.as_another(name)
+            for old, name in zip(found, names, strict=True)
+        ]
+
+    def each(values: Iterable[Any] | None, what: str) -> Iterable[tuple[Component, Any]]:
+        listed = [*(() if values is None else values)] or [None] * len(found)
+        if len(listed) != len(found):
+            raise InputError(
+                f"The list of {what} is for {len(listed)} components; the system has {len(found)}."
+            )
+        return zip(found, listed, strict=True)
+
+    if molar_masses is not Kept.AS_IT_IS:
+        found = [c.with_value(MOLAR_MASS, mass) for c, mass in each(molar_masses, "molar masses")]
+    if vapour_pressures is not Kept.AS_IT_IS:
+        pressures = each(vapour_pressures, "vapour pressures")
+        found = [replace(c, vapour_pressure=pressure) for c, pressure in pressures]
+    return tuple(found)

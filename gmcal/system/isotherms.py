@@ -3,26 +3,41 @@
 from collections.abc import Sequence
 
 from gmcal.errors import InputError
-from gmcal.system.measurements import Isotherm, TieLine
+from gmcal.system.measurements import GivenLine, TieLine, TieLines
 from gmcal.system.system import System
 
-_SAME_K = 0.005
+SAME_K = 0.005
+
+
+def temperatures_of(system: System) -> list[float]:
+    return [table.temperature_K or system.temperature_K or 0 for table in system.tables]
 
 
 def with_temperature(system: System, temperature_K: float) -> System:
-    _require_new(system.other_isotherms, temperature_K)
-    return system.replace(temperature_K=temperature_K)
+    """Says that all that was measured at the system's temperature was measured at this one."""
+    _require_new(temperatures_of(system)[1:], temperature_K)
+    series = [
+        one.with_columns(
+            {
+                "temperature_K": [
+                    temperature_K if t == system.temperature_K else t for t in one.temperature_K
+                ]
+            }
+        )
+        for one in system.given_series
+    ]
+    return system.with_series(series).replace(temperature_K=temperature_K)
 
 
 def with_isotherm(system: System, temperature_K: float, lines: Sequence[TieLine] = ()) -> System:
-    _require_new(system.isotherms(), temperature_K)
-    others = (*system.other_isotherms, Isotherm(temperature_K, tuple(lines)))
-    return system.replace(other_isotherms=others)
+    _require_new(temperatures_of(system), temperature_K)
+    rows = tuple(GivenLine.of(line, system.molar_masses) for line in lines)
+    return system.replace(data=(*system.data, TieLines(temperature_K, rows)))
 
 
 def without_main_isotherm(system: System) -> System:
     swapped = system.showing_isotherm(0)
-    return swapped.replace(other_isotherms=swapped.other_isotherms[1:])
+    return swapped.replace(data=(swapped.data[0], *swapped.data[2:]))
 
 
 def join_isotherms(systems: Sequence[System]) -> System:
@@ -37,7 +52,7 @@ def join_isotherms(systems: Sequence[System]) -> System:
         joined = with_isotherm(joined, part.temperature_K or 0, part.tie_lines)
     # A declaration holds at every temperature of a system, so only one that all share is kept.
     pairs = {k: v for k, v in first.pairs.items() if all(o.pairs.get(k) == v for o in others)}
-    return joined.replace(
+    return joined.with_series(one for system in systems for one in system.given_series).replace(
         pairs=pairs,
         source=" ".join(dict.fromkeys(system.source for system in systems)),
         pressure_atm=first.pressure_atm if len({s.pressure_atm for s in systems}) == 1 else None,
@@ -46,6 +61,6 @@ def join_isotherms(systems: Sequence[System]) -> System:
     )
 
 
-def _require_new(isotherms: Sequence[Isotherm | System], temperature_K: float) -> None:
-    if any(abs((other.temperature_K or 0) - temperature_K) < _SAME_K for other in isotherms):
+def _require_new(temperatures_K: Sequence[float], temperature_K: float) -> None:
+    if any(abs(other - temperature_K) < SAME_K for other in temperatures_K):
         raise InputError(f"There is already an isotherm at {temperature_K:g} K.")

@@ -1,11 +1,14 @@
-"""What was measured. Compositions are mole fractions, and components count from 0."""
+"""Compositions and tie-lines. Components count from 0."""
+
+from __future__ import annotations
 
 import math
 import operator
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
-from functools import reduce
-from typing import ClassVar, TypeAlias
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property, reduce
+from typing import TypeAlias
 
 from gmcal.errors import InputError
 
@@ -34,6 +37,11 @@ def composition(fractions: Iterable[float]) -> Composition:
     return values if abs(total - 1) < 1e-14 else tuple(value / total for value in values)
 
 
+def completed(fraction: float) -> Composition:
+    """A binary's composition from its first fraction, with no digits that were not typed."""
+    return fraction, float(1 - Decimal(repr(float(fraction))))
+
+
 def mass_to_mole(fractions: Sequence[float], molar_masses: Sequence[float]) -> Composition:
     return mole_to_mass(fractions, [1 / mass for mass in molar_masses])
 
@@ -50,7 +58,7 @@ def require_temperature(temperature_K: float) -> None:
 
 @dataclass(frozen=True)
 class TieLine:
-    """Two liquids in equilibrium. Only a binary's tie-lines carry their own temperature.
+    """Two liquids in equilibrium, as mole fractions. With no temperature, it has its isotherm's.
 
     `calculated` is the tie-line that the parameters' authors computed for this one.
     """
@@ -59,6 +67,8 @@ class TieLine:
     second: Composition
     temperature_K: float | None = None
     calculated: tuple[Composition, Composition] | None = None
+    # The row that it is a view of, so that handing it back to a system loses nothing.
+    given: GivenLine | None = field(default=None, init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "first", composition(self.first))
@@ -90,76 +100,66 @@ class Isotherm:
 
 
 @dataclass(frozen=True)
-class _Series:
-    """A named table of a binary's measurements. Every tuple is a column."""
+class GivenLine:
+    """A tie-line as its table has it: the two `liquids`, then any calculated two, by mole or by
+    mass, and not scaled to add up to 1. `place` names its cells."""
 
-    name: str
-    temperature_K: tuple[float, ...]
+    liquids: tuple[Composition, ...]
+    temperature_K: float | None = None
+    by_mass: bool = False
+    pressure_kPa: float | None = None
+    vapour: Composition | None = None
+    place: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "name", self.name.strip())
-        for field in fields(self):
-            column = getattr(self, field.name)
-            if isinstance(column, Iterable) and not isinstance(column, str):
-                values = tuple(None if value is None else float(value) for value in column)
-                object.__setattr__(self, field.name, values)
-                if not values or len(values) != len(self.temperature_K):
-                    raise InputError(f"The columns of {self.name!r} are empty or differ in length.")
-                self._check_column(field.name, [value for value in values if value is not None])
-        if getattr(self, "solute", 0) not in (0, 1):
-            raise InputError(f"The solute of {self.name!r} must be one of the two components.")
+        if len(self.scaled.first) != len(self.vapour or self.liquids[0]):
+            raise InputError("A tie-line's vapour must have as many components as its liquids.")
 
-    def _check_column(self, column: str, values: list[float]) -> None:
-        for value in values:
-            if column in ("x1", "y1"):
-                allowed = 0 <= value <= 1
-            elif column == "x":
-                allowed = 0 < value < 1
-            else:
-                allowed = math.isfinite(value) and (value > 0 or column == "enthalpy_J_mol")
-            if not allowed:
-                raise InputError(f"In {self.name!r}, {value:g} is not a possible {column}.")
+    @classmethod
+    def of(cls, line: TieLine, molar_masses: Sequence[float] | None) -> GivenLine:
+        if line.given and line.given.by_mole(molar_masses) == line:
+            return line.given
+        return cls((*line.ends, *(line.calculated or ())), line.temperature_K)
 
+    @cached_property
+    def scaled(self) -> TieLine:
+        """Still on its own basis."""
+        return self._line(self.liquids)
 
-@dataclass(frozen=True)
-class Solubility(_Series):
-    """Points on one branch of the binodal: the solute's fraction in a saturated liquid."""
+    def by_mole(self, molar_masses: Sequence[float] | None) -> TieLine | None:
+        if not self.by_mass:
+            return self.scaled
+        if not molar_masses or len(molar_masses) != len(self.liquids[0]):
+            return None
+        return self._line([mass_to_mole(composition(w), molar_masses) for w in self.liquids])
 
-    kind: ClassVar[str] = "solubility"
-    solute: int
-    x: tuple[float, ...]
+    def with_calculated(self, liquids: Sequence[Composition]) -> GivenLine:
+        return replace(self, liquids=(*self.liquids[:2], *liquids))
+
+    def _line(self, liquids: Sequence[Composition]) -> TieLine:
+        first, second, *rest = liquids
+        line = TieLine(first, second, self.temperature_K, (rest[0], rest[1]) if rest else None)
+        object.__setattr__(line, "given", self)
+        return line
 
 
 @dataclass(frozen=True)
-class InfiniteDilution(_Series):
-    """The solute's activity coefficient at infinite dilution in the other component."""
+class TieLines:
+    """A data set. With no temperature, it is at the system's own."""
 
-    kind: ClassVar[str] = "infinite dilution"
-    solute: int
-    gamma: tuple[float, ...]
-
-
-@dataclass(frozen=True)
-class ExcessEnthalpy(_Series):
-    kind: ClassVar[str] = "excess enthalpy"
-    x1: tuple[float, ...]
-    enthalpy_J_mol: tuple[float, ...]
-
-
-@dataclass(frozen=True)
-class VapourLiquid(_Series):
-    """Bubble points. `y1` is None in each row whose vapour was not analysed."""
-
-    kind: ClassVar[str] = "VLE"
-    pressure_kPa: tuple[float, ...]
-    x1: tuple[float, ...]
-    y1: tuple[float | None, ...]
+    temperature_K: float | None = None
+    rows: tuple[GivenLine, ...] = ()
 
     @property
-    def is_isothermal(self) -> bool:
-        """True where the pressure varies more than the temperature does."""
-        heating = max(self.temperature_K) - min(self.temperature_K)
-        return heating < 10 * math.log(max(self.pressure_kPa) / min(self.pressure_kPa))
+    def by_mass(self) -> bool:
+        return any(row.by_mass for row in self.rows)
 
+    def by_mole(self, molar_masses: Sequence[float] | None) -> tuple[TieLine, ...]:
+        return tuple(line for row in self.rows if (line := row.by_mole(molar_masses)))
 
-Series: TypeAlias = Solubility | InfiniteDilution | ExcessEnthalpy | VapourLiquid
+    def at(self, temperature_K: float | None) -> TieLines:
+        """Rows that are all at this temperature take it from their isotherm."""
+        own = {row.temperature_K for row in self.rows} - {None}
+        if not own or own != {temperature_K}:
+            return self
+        return replace(self, rows=tuple(replace(row, temperature_K=None) for row in self.rows))

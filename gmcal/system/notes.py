@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from gmcal.models import Model
 
-NoteKind: TypeAlias = Literal["fit warning", "prediction", "bank"]
+NoteKind: TypeAlias = Literal["fit warning", "prediction", "bank", "refit"]
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from dataclasses import dataclass, field, fields, replace
 from itertools import combinations
 from typing import Any, Literal, TypeAlias, get_args
 
@@ -14,20 +13,24 @@ from gmcal.errors import InputError
 from gmcal.models import Liquid, Model
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
-from gmcal.system.component import MOLAR_MASS, Component
-from gmcal.system.measurements import Isotherm, Series, TieLine, require_temperature
+from gmcal.system.component import MOLAR_MASS, Component, Kept, gathered
+from gmcal.system.measurements import GivenLine, Isotherm, TieLine, TieLines, require_temperature
 from gmcal.system.notes import NoteKind, ParameterNote
+from gmcal.system.series import Series
 from gmcal.system.vapour_pressure import VapourPressure
 
 Miscibility: TypeAlias = Literal["miscible", "partially miscible", "unknown"]
 # Two components, counted from 0, the lower first.
 Pair: TypeAlias = tuple[int, int]
+DataSet: TypeAlias = TieLines | Series
 
 KINDS = {2: "binary", 3: "ternary", 4: "quaternary"}
 DEFAULT_RANGE_K = (ZERO_CELSIUS, ZERO_CELSIUS + 150)
 DEFAULT_MARGIN_K = 10.0
 # A tie-line lies on an edge if the other fractions are below this in both liquids.
 ON_EDGE = 0.001
+# Measurements this close in temperature are drawn and listed together.
+ONE_ISOTHERM_K = 0.5
 
 
 def pair_key(pair: Sequence[int]) -> str:
@@ -47,12 +50,6 @@ class FitSettings:
     weights: tuple[tuple[str, float], ...] = ()
 
 
-class _Kept(Enum):
-    """Stands for an argument that was left out, where None would clear the value."""
-
-    AS_IT_IS = auto()
-
-
 @dataclass(frozen=True, init=False)
 class System:
     """Two, three or four components, a model, and what was measured.
@@ -60,6 +57,10 @@ class System:
     Three or four components have one `temperature_K`; a binary is studied over temperature.
     `pairs` maps keys such as "1-2" to "miscible" or "partially miscible". `components`,
     `molar_masses` and `vapour_pressures` are views of the `substances`, and may be given as such.
+
+    `data` holds the measurements as they were given: the tie-lines at the system's temperature,
+    those of each other isotherm, and then the series. `tie_lines`, `other_isotherms` and `series`
+    are views of it in mole fractions, and are empty while mass fractions lack a molar mass.
     """
 
     substances: tuple[Component, ...]
@@ -77,6 +78,11 @@ class System:
     series: tuple[Series, ...]
     fit_settings: FitSettings
     notes: tuple[ParameterNote, ...]
+    # What `data` holds and no view shows, so that comparisons see it.
+    unseen_data: tuple[object, ...] = field(init=False, repr=False)
+    data: tuple[DataSet, ...] = field(compare=False, repr=False)
+    # The parameters of each model that was tried before this one.
+    shelved: tuple[Model, ...] = field(compare=False, repr=False)
     # The rest tells how the system was read, and takes no part in comparisons.
     path: str | None = field(compare=False)
     basis: Literal["mole", "mass"] = field(compare=False)
@@ -88,16 +94,16 @@ class System:
         components: Iterable[str] | None = None,
         model: Model | None = None,
         temperature_K: float | None = None,
-        tie_lines: Iterable[TieLine] = (),
+        tie_lines: Iterable[TieLine] | Kept = Kept.AS_IT_IS,
         pairs: Mapping[str, Miscibility] | None = None,
-        molar_masses: Iterable[float] | _Kept | None = _Kept.AS_IT_IS,
+        molar_masses: Iterable[float] | Kept | None = Kept.AS_IT_IS,
         source: str = "",
         pressure_atm: float | None = None,
         temperature_range_K: tuple[float, float] = DEFAULT_RANGE_K,
         search_margin_K: float = DEFAULT_MARGIN_K,
-        other_isotherms: Iterable[Isotherm] = (),
-        series: Iterable[Series] = (),
-        vapour_pressures: Iterable[VapourPressure | None] | _Kept = _Kept.AS_IT_IS,
+        other_isotherms: Iterable[Isotherm] | Kept = Kept.AS_IT_IS,
+        series: Iterable[Series] | Kept = Kept.AS_IT_IS,
+        vapour_pressures: Iterable[VapourPressure | None] | Kept = Kept.AS_IT_IS,
         fit_settings: FitSettings | None = None,
         path: str | None = None,
         basis: Literal["mole", "mass"] = "mole",
@@ -106,23 +112,21 @@ class System:
         *,
         substances: Iterable[Component] = (),
         notes: Iterable[ParameterNote] = (),
+        data: Iterable[DataSet] = (),
+        shelved: Iterable[Model] = (),
     ) -> None:
         if not isinstance(model, Model):
             raise InputError("A system needs a model, such as Model.of('NRTL', 3).")
         given = {
-            "substances": _substances(
-                tuple(substances), components, molar_masses, vapour_pressures
-            ),
+            "substances": gathered(tuple(substances), components, molar_masses, vapour_pressures),
             "model": model,
             "temperature_K": temperature_K,
-            "tie_lines": tuple(map(_tie_line, tie_lines)),
             "pairs": {key: state for key, state in (pairs or {}).items() if state != "unknown"},
             "source": source.strip(),
             "pressure_atm": pressure_atm,
             "temperature_range_K": tuple(sorted(temperature_range_K)),
             "search_margin_K": search_margin_K,
-            "other_isotherms": tuple(other_isotherms),
-            "series": tuple(series),
+            "shelved": tuple(shelved),
             "fit_settings": fit_settings or FitSettings(),
             "notes": tuple(note for note in notes if note.holds_for(model)),
             "path": path,
@@ -131,19 +135,11 @@ class System:
             "suspicions": tuple(suspicions),
         }
 
-        def settle(name: str, value: object) -> None:
-            object.__setattr__(self, name, value)
-
-        for name, value in given.items():
-            settle(name, value)
+        vars(self).update(given)
+        vars(self)["data"] = self._gathered(tuple(data), tie_lines, other_isotherms, series)
         self._check_sizes()
         self._check_temperatures()
-        if self.size > 2:
-            others = [
-                Isotherm(o.temperature_K, _untimed(o.tie_lines)) for o in self.other_isotherms
-            ]
-            settle("other_isotherms", tuple(others))
-            settle("tie_lines", _untimed(self.tie_lines))
+        vars(self).update(self._views())
         keys = [pair_key(pair) for pair in self.all_pairs]
         for key, state in self.pairs.items():
             if key not in keys or state not in get_args(Miscibility):
@@ -152,40 +148,110 @@ class System:
                     f"{' or '.join(get_args(Miscibility))}; {key!r} is given as {state!r}."
                 )
 
+    def _gathered(
+        self,
+        data: tuple[DataSet, ...],
+        tie_lines: Iterable[Any] | Kept,
+        isotherms: Iterable[Isotherm] | Kept,
+        series: Iterable[Series] | Kept,
+    ) -> tuple[DataSet, ...]:
+        """The data, with each view that was given in place of its part."""
+        masses = self.molar_masses
+
+        def rows(lines: Iterable[Any]) -> tuple[GivenLine, ...]:
+            every = (line if isinstance(line, TieLine) else TieLine(*line) for line in lines)
+            return tuple(GivenLine.of(line, masses) for line in every)
+
+        tables = [one for one in data if isinstance(one, TieLines)]
+        main = tuple(row for one in tables if one.temperature_K is None for row in one.rows)
+        others = [one for one in tables if one.temperature_K is not None]
+        rest = [one for one in data if isinstance(one, Series)]
+        if tie_lines is not Kept.AS_IT_IS:
+            main = rows(tie_lines)
+        if isotherms is not Kept.AS_IT_IS:
+            others = [TieLines(one.temperature_K, rows(one.tie_lines)) for one in isotherms]
+        if series is not Kept.AS_IT_IS:
+            rest = [s.given if s.given and s.given.by_mole(masses) == s else s for s in series]
+        first = TieLines(None, main).at(self.temperature_K if self.size > 2 else None)
+        return first, *(one.at(one.temperature_K) for one in others), *rest
+
+    def _views(self) -> dict[str, object]:
+        masses, (main, *others) = self.molar_masses, self.tables
+        is_by_mass = any(t.by_mass for t in self.tables) or (masses and self.basis == "mass")
+        views: dict[str, object] = {"basis": "mass" if is_by_mass else "mole"}
+        if self.awaits_molar_masses:
+            empty = dict.fromkeys(("tie_lines", "other_isotherms", "series"), ())
+            return views | empty | {"unseen_data": self.data}
+        rows = (row for table in self.tables for row in table.rows)
+        return views | {
+            "tie_lines": main.by_mole(masses),
+            "other_isotherms": tuple(
+                Isotherm(one.temperature_K or 0, one.by_mole(masses)) for one in others
+            ),
+            "series": tuple(one.by_mole(masses) for one in self.given_series),
+            "unseen_data": tuple(
+                (r.pressure_kPa, r.vapour) for r in rows if r.pressure_kPa or r.vapour
+            ),
+        }
+
     def _check_sizes(self) -> None:
         if self.size not in KINDS:
             raise InputError(f"A system has 2, 3 or 4 components, not {self.size}.")
-        lines = [*self.tie_lines, *(t for other in self.other_isotherms for t in other.tie_lines)]
         for what, size in (
             ("The model", self.model.size),
-            *(("A tie-line", len(line.first)) for line in lines),
-            *((f"The series {series.name!r}", 2) for series in self.series),
+            *(("A tie-line", len(row.liquids[0])) for one in self.tables for row in one.rows),
+            *((f"The series {series.name!r}", series.size) for series in self.given_series),
         ):
             if size != self.size:
                 raise InputError(f"{what} is for {size} components; the system has {self.size}.")
 
     def _check_temperatures(self) -> None:
         if self.size == 2:
-            if any(line.temperature_K is None for line in self.tie_lines):
+            if any(line.temperature_K is None for line in self.tables[0].rows):
                 raise InputError("Each tie-line of a binary needs its temperature.")
             require_temperature(self.temperature_range_K[0])
         elif self.temperature_K is None:
             raise InputError(f"A {self.kind} system needs a temperature.")
         else:
             require_temperature(self.temperature_K)
-            if any(t.temperature_K not in (None, self.temperature_K) for t in self.tie_lines):
-                raise InputError("Tie-lines at another temperature belong in `other_isotherms`.")
 
     def replace(self, **changes: Any) -> System:
         """A copy with these fields changed."""
-        return replace(self, **changes)
+        kept = {name: getattr(self, name) for name in _STORED}
+        if any(table.by_mass for table in self.tables):
+            # It came from the rows, and so goes with them.
+            del kept["basis"]
+        return System(**kept | changes)
+
+    @property
+    def tables(self) -> list[TieLines]:
+        """The tie-lines as given, the system's own first."""
+        return [one for one in self.data if isinstance(one, TieLines)]
+
+    @property
+    def given_series(self) -> list[Series]:
+        return [one for one in self.data if isinstance(one, Series)]
+
+    @property
+    def awaits_molar_masses(self) -> bool:
+        return any(one.by_mass for one in self.data) and self.molar_masses is None
+
+    def with_rows(self, rows: Iterable[GivenLine]) -> System:
+        """With these tie-lines in place of those at its own temperature."""
+        return self.replace(data=(TieLines(None, tuple(rows)), *self.data[1:]))
+
+    def with_series(self, series: Iterable[Series]) -> System:
+        return self.replace(data=(*self.tables, *series))
 
     def with_model(self, model: Model) -> System:
         """Choices of what to fit are dropped if they speak of other parameters."""
         settings = self.fit_settings
         if model.values.keys() != self.model.values.keys():
             settings = replace(settings, free=None, bounds=())
-        return self.replace(model=model, fit_settings=settings)
+        old, shelved = self.model, self.shelved
+        if model.equation is not old.equation:
+            shelved = (*(one for one in shelved if one.equation is not old.equation), old)
+        return self.replace(model=model, fit_settings=settings, shelved=shelved)
 
     def with_substance(self, index: int, component: Component) -> System:
         substances = (*self.substances[:index], component, *self.substances[index + 1 :])
@@ -235,11 +301,19 @@ class System:
 
     @property
     def has_data(self) -> bool:
-        return bool(self.tie_lines or self.other_isotherms or self.series)
+        return bool(self.tables[0].rows or self.data[1:])
 
     @property
     def all_pairs(self) -> list[tuple[int, int]]:
         return list(combinations(range(self.size), 2))
+
+    def saturated_here(self) -> Array:
+        """The liquids of its series that lie on the binodal, at a ternary's own temperature."""
+        found = [np.zeros((0, self.size))]
+        for series in (one for one in self.series if len(one.saturated)):
+            apart = np.abs(np.subtract(series.temperature_K, self.temperature_K or 0))
+            found.append(series.saturated[(apart <= ONE_ISOTHERM_K) | (self.size == 2)])
+        return np.concatenate(found)
 
     def name_of(self, index: int) -> str:
         return self.substances[index].name or f"component {index + 1}"
@@ -263,11 +337,15 @@ class System:
         return np.array([line.temperature_K or self.temperature_K for line in self.tie_lines])
 
     @property
+    def has_own_temperatures(self) -> bool:
+        return self.size == 2 or any(line.temperature_K for line in self.tie_lines)
+
+    @property
     def measured_range_K(self) -> tuple[float, float] | None:
         temperatures = [
             *self.tie_line_temperatures_K,
             *(other.temperature_K for other in self.other_isotherms),
-            *(t for series in self.series for t in series.temperature_K),
+            *(t for series in self.series for t in series.span_K),
         ]
         return (float(min(temperatures)), float(max(temperatures))) if temperatures else None
 
@@ -297,32 +375,33 @@ class System:
         return self.model.at(temperature_K)
 
     def isotherms(self) -> list[System]:
-        """This system and each of its other isotherms, every one on its own."""
-        return [self.replace(other_isotherms=())] + [
-            self.replace(temperature_K=o.temperature_K, tie_lines=o.tie_lines, other_isotherms=())
-            for o in self.other_isotherms
+        """This system and each of its other isotherms, on its own. The first has the series."""
+        main, *others = self.tables
+        if not others:
+            return [self]
+        return [self.replace(data=(main, *self.given_series))] + [
+            self.replace(temperature_K=one.temperature_K, data=[TieLines(None, one.rows)])
+            for one in others
         ]
 
     def showing_isotherm(self, index: int) -> System:
         """The same data, with one of the other isotherms and the main one changing places."""
-        assert self.temperature_K is not None
-        others = list(self.other_isotherms)
-        chosen, others[index] = others[index], Isotherm(self.temperature_K, self.tie_lines)
-        return self.replace(
-            temperature_K=chosen.temperature_K, tie_lines=chosen.tie_lines, other_isotherms=others
-        )
+        main, *others = self.tables
+        chosen, others[index] = others[index], TieLines(self.temperature_K, main.rows)
+        data = TieLines(None, chosen.rows), *others, *self.given_series
+        return self.replace(temperature_K=chosen.temperature_K, data=data)
 
     def face(self, components: Sequence[int]) -> System:
         """The system of these components alone, with the tie-lines that lie on that face."""
         keep = list(components)
         ends = self.measured_ends
         on_face = np.all(1 - ends[:, :, keep].sum(axis=2) < ON_EDGE, axis=1)
-        own_temperature = self.temperature_K if len(keep) == 2 else None
+        lines = zip(ends[on_face], self.tie_line_temperatures_K[on_face].tolist(), strict=True)
         return System(
             None,
             self.model.select(keep),
             None if len(keep) == 2 else self.temperature_K,
-            tuple(TieLine(a[keep], b[keep], own_temperature) for a, b in ends[on_face]),
+            tuple(TieLine(a[keep], b[keep], temperature) for (a, b), temperature in lines),
             {
                 pair_key((a, b)): self.declared((keep[a], keep[b]))
                 for a, b in combinations(range(len(keep)), 2)
@@ -333,41 +412,5 @@ class System:
         )
 
 
-def _substances(
-    given: tuple[Component, ...],
-    names: Iterable[str] | None,
-    molar_masses: Iterable[float] | _Kept | None,
-    vapour_pressures: Iterable[VapourPressure | None] | _Kept,
-) -> tuple[Component, ...]:
-    found = list(given)
-    if names is not None:
-        names = [str(name).strip() for name in names]
-        found = found if len(found) == len(names) else [Component()] * len(names)
-        found = [
-            old if old.name == name else old.as_another(name)
-            for old, name in zip(found, names, strict=True)
-        ]
-
-    def each(values: Iterable[Any] | None, what: str) -> Iterable[tuple[Component, Any]]:
-        listed = [*(() if values is None else values)] or [None] * len(found)
-        if len(listed) != len(found):
-            raise InputError(
-                f"The list of {what} is for {len(listed)} components; the system has {len(found)}."
-            )
-        return zip(found, listed, strict=True)
-
-    if molar_masses is not _Kept.AS_IT_IS:
-        found = [c.with_value(MOLAR_MASS, mass) for c, mass in each(molar_masses, "molar masses")]
-    if vapour_pressures is not _Kept.AS_IT_IS:
-        pressures = each(vapour_pressures, "vapour pressures")
-        found = [replace(c, vapour_pressure=pressure) for c, pressure in pressures]
-    return tuple(found)
-
-
-def _tie_line(line: Any) -> TieLine:
-    return line if isinstance(line, TieLine) else TieLine(*line)
-
-
-def _untimed(lines: Sequence[TieLine]) -> tuple[TieLine, ...]:
-    """An isotherm's tie-lines take their temperature from it."""
-    return tuple(replace(t, temperature_K=None) if t.temperature_K else t for t in lines)
+_VIEWS = ("tie_lines", "other_isotherms", "series", "unseen_data")
+_STORED = [one.name for one in fields(System) if one.name not in _VIEWS]

@@ -9,7 +9,8 @@ import numpy as np
 
 from gmcal.knowledge.miscibility import known_of
 from gmcal.knowledge.statement import Certainty, Source, Statement
-from gmcal.system import Miscibility, Pair, Solubility, System
+from gmcal.system import Miscibility, Pair, System
+from gmcal.system.system import ON_EDGE
 from gmcal.validation.finding import Severity
 from gmcal.validation.leads import Lead, has_line_on_edge, leads
 
@@ -46,7 +47,9 @@ class Belief:
 
 
 def measured_to_split(system: System, pair: Pair) -> bool:
-    saturated = any(isinstance(series, Solubility) for series in system.series)
+    saturated = system.size == 2 and any(series.is_liquid_liquid for series in system.series)
+    points = system.saturated_here()[:, list(pair)]
+    saturated |= bool(((points.sum(axis=1) > 1 - ON_EDGE) & (points.min(axis=1) > ON_EDGE)).any())
     return saturated or has_line_on_edge(system.measured_ends, pair)
 
 

@@ -11,7 +11,14 @@ from gmcal.system import System
 from gmcal.validation import rules
 from gmcal.validation.comparison import root_mean_square
 from gmcal.validation.evidence import Evidence
-from gmcal.validation.finding import Finding, Remedy, Severity, celsius, missing_sizes
+from gmcal.validation.finding import (
+    Finding,
+    Remedy,
+    Severity,
+    celsius,
+    missing_masses,
+    missing_sizes,
+)
 from gmcal.validation.leniency import weighed
 from gmcal.validation.report import Report, TieLineResult, Verdict
 from gmcal.validation.rules.chemicals import doubtful_name, suspect_labels, unusual_constant
@@ -25,7 +32,7 @@ def check(system: System, lookup: bool = True) -> Report:
     Without `lookup`, nothing is known but what the system itself holds.
     """
     system = filled(system, lookup)
-    if not system.has_parameters:
+    if not system.has_parameters or system.awaits_molar_masses:
         return _without_parameters(system, lookup)
     return report_on(system, [Evidence(part, lookup) for part in system.isotherms()])
 
@@ -125,7 +132,7 @@ def _tie_line_results(evidence: Evidence) -> tuple[TieLineResult, ...]:
 
 def _at_isotherm(system: System, part: Report, finding: Finding, index: int | None) -> Finding:
     """A finding of one isotherm, restated for the system that has several."""
-    if finding.code == "suspect-input":
+    if finding.code == "suspect-input" and not finding.message.startswith("Tie-line"):
         return finding
     where = celsius(part.system.temperature_K or 0)
     # Only an edit that holds for all the isotherms can be offered.
@@ -157,7 +164,10 @@ def _without_parameters(system: System, lookup: bool) -> Report:
         "There are no parameters yet",
         "This system has no parameters, so there is nothing to judge. Type them in, or fit them.",
     )
-    if not system.model.is_blank:
+    if system.awaits_molar_masses:
+        title = "Mass fractions need molar masses"
+        lack = Finding("no-molar-masses", "warning", title, missing_masses(system))
+    elif not system.model.is_blank:
         lack = Finding("no-sizes", "warning", "UNIQUAC needs r and q", missing_sizes(system))
     evidence = Evidence(system, lookup)
     of_input = suspect_labels, suspect_input, doubtful_name, unusual_constant

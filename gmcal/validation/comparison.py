@@ -92,7 +92,7 @@ def root_mean_square(deviations: Array) -> float | None:
 
 def tie_line_liquid(system: System) -> Liquid:
     """The liquid at each tie-line's temperature: a batch for a binary."""
-    return system.liquid(system.tie_line_temperatures_K if system.size == 2 else None)
+    return system.liquid(system.tie_line_temperatures_K if system.has_own_temperatures else None)
 
 
 def compare(liquid: Liquid, measured: Array) -> Comparison:
@@ -100,7 +100,7 @@ def compare(liquid: Liquid, measured: Array) -> Comparison:
     matched = match_liquids(measured, splits.x)
     matched[~splits.converged] = np.nan
     triangles = measured_triangles(measured)
-    counterparts = [_model_triangle(liquid, triangle) for triangle in triangles]
+    counterparts = [_model_triangle(_at_row(liquid, t.rows[0]), t) for t in triangles]
     for triangle, model in zip(triangles, counterparts, strict=True):
         if model is not None:
             matched[list(triangle.rows)] = model[triangle.corners]
@@ -117,6 +117,12 @@ def match_liquids(measured: Array, model: Array) -> Array:
     misses = np.nan_to_num(((candidates - measured[:, None]) ** 2).sum(axis=(2, 3)), nan=np.inf)
     nearest = candidates[np.arange(len(model)), misses.argmin(axis=1)]
     return np.where(np.isinf(misses.min(axis=1))[:, None, None], model[:, :1], nearest)
+
+
+def _at_row(liquid: Liquid, row: int) -> Liquid:
+    if liquid.temperature_K.ndim == 0:
+        return liquid
+    return Liquid(liquid.structure, float(liquid.temperature_K[row]), liquid.numbers)
 
 
 def _model_triangle(liquid: Liquid, triangle: MeasuredTriangle) -> Array | None:

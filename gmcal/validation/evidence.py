@@ -14,15 +14,17 @@ from gmcal.equilibrium.properties import ln_gamma_infinite
 from gmcal.equilibrium.tangent import mesh_gibbs
 from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
 from gmcal.models import Liquid, Model
-from gmcal.numerics.arrays import Array
+from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import Pair, System
 from gmcal.validation.beliefs import Belief, beliefs
+from gmcal.validation.binodal import from_each_region
 from gmcal.validation.comparison import Comparison, compare, tie_line_liquid
 from gmcal.validation.series import SeriesResult, compare_series
 from gmcal.validation.type_range import TypeRange, depends_on_temperature, type_range
 
 # Beyond this, solubilities underflow and no equilibrium can be computed.
 _COMPUTABLE_LN_GAMMA = 300
+_ON_BINODAL = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +58,18 @@ class Evidence:
     @cached_property
     def liquid(self) -> Liquid:
         """At each tie-line's temperature."""
-        return tie_line_liquid(self.system)
+        return tie_line_liquid(self.system) if self.system.has_own_temperatures else self.isothermal
+
+    @cached_property
+    def isothermal(self) -> Liquid:
+        """At the temperature of three or four components."""
+        return self.system.liquid()
 
     @cached_property
     def judged_liquid(self) -> Liquid:
         """At the system's temperature, or across a binary's judged range."""
         if self.system.size > 2:
-            return self.liquid
+            return self.isothermal
         return self.system.liquid(np.linspace(*self.judged_range_K, 21))
 
     @cached_property
@@ -82,7 +89,11 @@ class Evidence:
     def diagram(self) -> TernaryDiagram | BinaryDiagram | None:
         if self.system.size == 4 or not self.is_computable:
             return None
-        return ternary_diagram(self.liquid) if self.system.size == 3 else phase_diagram(self.system)
+        return (
+            ternary_diagram(self.isothermal)
+            if self.system.size == 3
+            else phase_diagram(self.system)
+        )
 
     @cached_property
     def pair_gaps(self) -> dict[Pair, PairGaps]:
@@ -94,7 +105,7 @@ class Evidence:
         assert system.temperature_K is not None
         if diagram is not None:
             return {p: PairGaps(gaps, system.temperature_K) for p, gaps in diagram.gaps.items()}
-        states = {pair: pair_states(self.liquid.face(pair))[0] for pair in system.all_pairs}
+        states = {pair: pair_states(self.isothermal.face(pair))[0] for pair in system.all_pairs}
         return {p: PairGaps(s.gaps, system.temperature_K, s.converged) for p, s in states.items()}
 
     def gaps_where_believed(self, pair: Pair) -> PairGaps:
@@ -151,15 +162,20 @@ class Evidence:
     def series(self) -> list[SeriesResult]:
         if not self.is_computable:
             return []
-        return [compare_series(self.system, series) for series in self.system.series]
+        return [quietly(compare_series)(series, self.system) for series in self.system.series]
 
     @cached_property
     def regions_with_data(self) -> dict[int, list[int]]:
-        """For each region of a ternary's diagram that holds measured tie-lines, their rows."""
+        """For each region of a ternary's diagram that holds measured tie-lines, their rows. One
+        that only binodal points lie on has none."""
         held: dict[int, list[int]] = {}
         diagram, comparison = self.diagram, self.comparison
         if isinstance(diagram, TernaryDiagram) and diagram.regions and comparison:
             split = (comparison.splits.liquids > 1) | comparison.in_matched_triangle
             for row in np.flatnonzero(split & comparison.splits.converged):
                 held.setdefault(diagram.region_of(comparison.matched[row]), []).append(int(row))
+        if isinstance(diagram, TernaryDiagram) and len(points := self.system.saturated_here()):
+            each = from_each_region(diagram, points)
+            for region in each.argmin(axis=0)[each.min(axis=0) < _ON_BINODAL] if len(each) else ():
+                held.setdefault(int(region), [])
         return held

@@ -9,6 +9,7 @@ import numpy as np
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
 from gmcal.system import Pair, System
+from gmcal.system.component import MOLAR_MASS
 
 Severity: TypeAlias = Literal["error", "warning", "note"]
 
@@ -104,4 +105,14 @@ def missing_sizes(system: System) -> str:
     return (
         f"UNIQUAC needs r and q of {names}. Give them, or a name that gmcal knows. They are never "
         "taken to be 1 unless you say so."
+    )
+
+
+def missing_masses(system: System) -> str:
+    lacking = [
+        system.name_of(k) for k, c in enumerate(system.substances) if not c.value(MOLAR_MASS)
+    ]
+    return (
+        f"The measurements are mass fractions, and cannot be used without the molar mass of "
+        f"{listed(lacking)}. Give it in System, or a name that gmcal knows."
     )

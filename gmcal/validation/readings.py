@@ -1,7 +1,7 @@
 """Other ways to read the same numbers: units, i and j, sign, order, and basis."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import permutations, product
 
 import numpy as np
@@ -11,7 +11,7 @@ from gmcal.models import Model
 from gmcal.models.equation import suffix
 from gmcal.models.forms import CALORIE, ENERGY_UNITS
 from gmcal.numerics.arrays import Array, quietly
-from gmcal.system import Composition, System, TieLine, mass_to_mole, mole_to_mass, pair_key
+from gmcal.system import GivenLine, System, mole_to_mass, pair_key
 from gmcal.validation.comparison import POOR_RMSD, compare, rough_rmsds, tie_line_liquid
 
 # What an energy in each unit is divided by to give kelvins.
@@ -132,6 +132,17 @@ def _rescaled(
     def times(factor: float) -> Array:
         return np.where(is_energy, exponents * factor, exponents)
 
+    if (stated := model.energy_unit) != "K":
+        # Nobody has converted these, so the only slip left is in the unit itself.
+        for unit, size in _UNITS.items():
+            if unit != stated:
+                factor = _UNITS[stated] / size
+                yield (
+                    f"the energies are in {unit}, not {stated}",
+                    times(factor),
+                    unit in ENERGY_UNITS,
+                )
+        return
     for unit, size in _UNITS.items():
         is_common = unit in ENERGY_UNITS
         if form.is_constant:
@@ -157,27 +168,18 @@ def _rescaled(
 def _other_bases(system: System) -> Iterator[tuple[str, System]]:
     if system.molar_masses is None:
         return
-    if system.basis == "mole":
-        yield "the compositions are mass fractions", _converted(system, mass_to_mole, "mass")
-    else:
-        yield "the compositions are mole fractions", _converted(system, mole_to_mass, "mole")
+    by_mass = system.basis == "mole"
 
+    def relabelled(row: GivenLine) -> GivenLine:
+        """The numbers that the workbook shows, on the other basis."""
+        shown = row.liquids
+        if not (by_mass or row.by_mass):
+            shown = tuple(mole_to_mass(x, system.molar_masses or ()) for x in shown)
+        return replace(row, liquids=shown, by_mass=by_mass)
 
-def _converted(
-    system: System,
-    convert: Callable[[Sequence[float], Sequence[float]], Composition],
-    basis: str,
-) -> System:
-    masses = system.molar_masses or ()
-
-    def line(old: TieLine) -> TieLine:
-        first, second, *rest = (convert(x, masses) for x in (*old.ends, *(old.calculated or ())))
-        return TieLine(first, second, old.temperature_K, (rest[0], rest[1]) if rest else None)
-
-    others = [
-        type(other)(other.temperature_K, tuple(map(line, other.tie_lines)))
-        for other in system.other_isotherms
+    data = [
+        *(replace(one, rows=tuple(map(relabelled, one.rows))) for one in system.tables),
+        *system.given_series,
     ]
-    return system.replace(
-        tie_lines=map(line, system.tie_lines), other_isotherms=others, basis=basis
-    )
+    basis = "mass" if by_mass else "mole"
+    yield f"the compositions are {basis} fractions", system.replace(data=data, basis=basis)

@@ -9,9 +9,9 @@ from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.proof import SplitProof
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
-from gmcal.system import Miscibility, Pair, System, TieLine, pair_key
+from gmcal.system import Miscibility, Pair, System, mole_to_mass, pair_key
 from gmcal.validation.beliefs import Belief
-from gmcal.validation.finding import Finding, listed, missing_sizes
+from gmcal.validation.finding import Finding, listed, missing_masses, missing_sizes
 from gmcal.validation.sections import Dip, PlaneDip
 from gmcal.validation.series import SeriesResult
 from gmcal.validation.type_range import TypeRange
@@ -105,6 +105,8 @@ class Report:
     @property
     def reason(self) -> str:
         """The main reason for the verdict, in one sentence."""
+        if self.system.awaits_molar_masses:
+            return missing_masses(self.system)
         if self.system.model.unsized and not self.system.model.is_blank:
             return missing_sizes(self.system)
         if not self.system.has_parameters:
@@ -165,11 +167,17 @@ class Report:
 
     def with_model_tie_lines(self) -> System:
         """The system with the model's tie-lines in place of the calculated ones."""
-        lines = [
-            TieLine(*old.ends, old.temperature_K, (*new.model[:2],) if len(new.model) > 1 else None)
-            for old, new in zip(self.system.tie_lines, self.tie_lines, strict=True)
-        ]
-        return self.system.replace(tie_lines=lines)
+        masses = self.system.molar_masses or ()
+        return self.system.with_rows(
+            row.with_calculated(
+                [
+                    mole_to_mass(x, masses) if row.by_mass else tuple(x)
+                    for x in new.model[:2].tolist()
+                ]
+                * (len(new.model) > 1)
+            )
+            for row, new in zip(self.system.tables[0].rows, self.tie_lines, strict=True)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         system = self.system

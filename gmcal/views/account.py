@@ -30,8 +30,8 @@ def parameter_text(value: float) -> str:
 def parameter_rows(model: Model) -> list[tuple[str, str]]:
     """The label of each parameter, and its value with its unit."""
     return [
-        (parameter.label, f"{parameter_text(value)} {parameter.unit}".rstrip())
-        for parameter, value in zip(model.parameters, model.numbers, strict=True)
+        (p.label, f"{parameter_text(model.shown(p))} {model.unit_of(p)}".rstrip())
+        for p in model.parameters
     ]
 
 

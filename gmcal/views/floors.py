@@ -76,7 +76,7 @@ def evaluate(system: System, quantity: Quantity, points: Array) -> Array:
     if system.size == 2:
         liquid, x = system.liquid(flat[:, 1] + ZERO_CELSIUS), np.stack([flat[:, 0], 1 - flat[:, 0]])
     else:
-        liquid, x = study(system).liquid, flat.T
+        liquid, x = study(system).isothermal, flat.T
     return quantity(liquid, x).reshape(points.shape[:-1])
 
 

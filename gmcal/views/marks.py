@@ -12,7 +12,8 @@ from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
-from gmcal.system import Solubility, System
+from gmcal.system import CriticalTemperatures, System
+from gmcal.system.system import ONE_ISOTHERM_K
 from gmcal.validation.finding import celsius, fraction, point
 from gmcal.views import styles
 from gmcal.views.field import joined
@@ -74,11 +75,27 @@ def tie_line_marks(system: System, options: Options) -> list[Mark]:
             marks.append(Trace(segments(lines), style.without_line(), label))
         elif lines:
             marks.append(Trace(segments(lines), style, label))
-    solubilities = [series for series in system.series if isinstance(series, Solubility)]
-    for index, series in enumerate(solubilities):
-        x1 = np.abs(series.solute - np.array(series.x))
-        style = styles.nth_points(index + 1).coloured("ink")
-        marks.append(Trace(t_x(x1, series.temperature_K), style, f"Measured: {short(series.name)}"))
+    return [*marks, *_series_marks(system)]
+
+
+def _series_marks(system: System) -> list[Mark]:
+    marks: list[Mark] = []
+    for index, series in enumerate(one for one in system.series if one.is_liquid_liquid):
+        style, temperatures = styles.nth_points(index + 1).coloured("ink"), series.temperature_K
+        if isinstance(series, CriticalTemperatures):
+            # With no composition, it is a line across the diagram.
+            spans = [
+                t_x([0, 1] if x is None else [x], t)
+                for x, t in zip(series.x1, temperatures, strict=True)
+            ]
+            points = joined(spans)
+            style = Style("ink", 0.9, dash="dotted") if None in series.x1 else style
+        elif system.size == 2:
+            points = t_x(series.saturated[:, 0], temperatures)
+        else:
+            apart = np.abs(np.subtract(temperatures, system.typical_temperature_K))
+            points = series.saturated[apart <= ONE_ISOTHERM_K]
+        marks.append(Trace(points, style, f"Measured: {short(series.name)}"))
     return marks
 
 

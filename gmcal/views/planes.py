@@ -86,7 +86,7 @@ def chosen_planes(system: System, options: Options) -> list[Plane]:
             ends[k], kinds[k] = own.ends[0], marks.CALCULATED
     # The model's own tie-lines have one tangent plane, which holds both ends.
     dips_of = plane_dips if options.tangent_at_end or by_model else resting_dips
-    dips = dips_of(study(system).liquid, ends)
+    dips = dips_of(study(system).isothermal, ends)
     if not all(np.isfinite([dip.largest, *dip.plane]).all() for dip in dips):
         raise NothingToDraw(NOT_FINITE)
     return [Plane(*each) for each in zip(lines.rows.tolist(), kinds, ends, dips, strict=True)]
@@ -128,7 +128,7 @@ def along_edge(system: System, plane: Plane, *, magnified: bool) -> Figure:
     def profile(fraction: Array) -> Array:
         x = np.zeros((3, len(fraction)))
         x[pair] = fraction, 1 - fraction
-        return np.column_stack([fraction, plane.distance(study(system).liquid, x)])
+        return np.column_stack([fraction, plane.distance(study(system).isothermal, x)])
 
     curve, deepest = profile(along), profile(plane.deepest().points[:, pair[0]])
     ends = plane.ends[plane.ends[:, 3 - sum(pair)] <= 0]

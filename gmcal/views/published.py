@@ -8,7 +8,7 @@ import numpy as np
 
 from gmcal.files import library
 from gmcal.numerics.arrays import Array
-from gmcal.system import Solubility, System
+from gmcal.system import System
 from gmcal.validation.finding import celsius
 from gmcal.views import marks, styles
 from gmcal.views.field import joined
@@ -59,15 +59,14 @@ def _points(system: System, one: Published) -> Array:
     other = one.system
     groups = [(np.array(line.ends), line.temperature_K) for line in other.tie_lines]
     for series in other.series:
-        if isinstance(series, Solubility):
-            x1 = np.abs(series.solute - np.array(series.x))
-            groups += [
-                (np.array([[x, 1 - x]]), t) for x, t in zip(x1, series.temperature_K, strict=True)
-            ]
+        rows = zip(series.saturated, series.temperature_K, strict=False)
+        groups += [(x[None], t) for x, t in rows]
     spread = np.eye(system.size)[list(one.places)]
     near = [
         marks.placed(x @ spread, t)
         for x, t in groups
-        if t is None or system.size == 2 or abs(t - system.typical_temperature_K) <= NEAR_K
+        if t is None
+        or system.size in (2, other.size)
+        or abs(t - system.typical_temperature_K) <= NEAR_K
     ]
     return joined(near, system.size)

@@ -14,7 +14,7 @@ from gmcal.numerics.arrays import Array, distinct, quietly, spread
 from gmcal.numerics.simplex import lattice
 from gmcal.system import System
 from gmcal.validation.evidence import Evidence
-from gmcal.validation.finding import celsius, missing_sizes
+from gmcal.validation.finding import celsius, missing_masses, missing_sizes
 from gmcal.views.view import NothingToDraw, Options
 from gmcal.views.words import NO_PARAMETERS, NOT_CONVERGED, NOT_FINITE
 
@@ -43,6 +43,8 @@ def diagram_of(system: System) -> TernaryDiagram | BinaryDiagram | None:
 
 def model_notes(system: System) -> list[str]:
     """Why the model is missing from a picture that shows the measurements anyway."""
+    if system.awaits_molar_masses:
+        return [missing_masses(system)]
     if not (system.has_parameters or system.model.is_blank):
         return [missing_sizes(system)]
     if not system.has_parameters:
@@ -73,7 +75,9 @@ class TieLines:
         return self if row is None else self.where(self.rows == row)
 
     def liquid(self, system: System) -> Liquid:
-        return system.liquid(self.temperatures_K) if system.size == 2 else study(system).liquid
+        if system.has_own_temperatures:
+            return system.liquid(self.temperatures_K)
+        return study(system).isothermal
 
 
 def measured_lines(system: System) -> TieLines:
@@ -121,7 +125,7 @@ def model_lines(system: System) -> TieLines:
 def inner_splits(system: System) -> list[Array]:
     """The distinct splits of feeds spread through the inside of a tetrahedron."""
     feeds = lattice(4, 7) + 0.3
-    splits = split_feeds(study(system).liquid, feeds / feeds.sum(axis=0))
+    splits = split_feeds(study(system).isothermal, feeds / feeds.sum(axis=0))
     found = np.flatnonzero(splits.converged & (splits.liquids > 1))
     return [splits.phases(k) for k in found[distinct(np.nan_to_num(splits.x[found]), 0.06)]]
 
@@ -160,6 +164,6 @@ def tie_line_choices(system: System, model_tie_lines: bool = False) -> list[str]
     lines = measured_lines(system) if system.tie_lines else model_lines(system)
     kind = "Model tie-line" if model_tie_lines or not system.tie_lines else "Tie-line"
     return [
-        f"{kind} {row + 1}" + (f", {celsius(t)}" if system.size == 2 else "")
+        f"{kind} {row + 1}" + (f", {celsius(t)}" if system.has_own_temperatures else "")
         for row, t in zip(lines.rows, lines.temperatures_K, strict=True)
     ]

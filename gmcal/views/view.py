@@ -31,7 +31,7 @@ class Options:
     `flat` asks for contour maps in place of surfaces, and `quick` for a coarser drawing while a
     slider moves. A binary's `feed` is flashed at `feed_temperature_K`. `point` chooses among a
     view's own `points`. With `tangent_at_end`, a tie-line's plane is the tangent at one end, not
-    the plane through both.
+    the plane through both. `explored_K` shows the model at another temperature than its data's.
     """
 
     tie_line: int | None = None
@@ -46,6 +46,19 @@ class Options:
     point: int | None = None
     tangent_at_end: bool = False
     published: tuple[Published, ...] = ()
+    explored_K: float | None = None
+    all_isotherms: bool = False
+
+
+def explored(system: System, options: Options) -> tuple[System, Options]:
+    """At a temperature that is being explored, the model stands alone, and the measurements are
+    laid over it as another paper's would be."""
+    if options.explored_K is None or system.size == 2:
+        return system, options
+    parts = system.isotherms()[: None if options.all_isotherms else 1]
+    measured = (Published("Measured", part, tuple(range(system.size))) for part in parts)
+    alone = system.replace(temperature_K=options.explored_K, data=())
+    return alone, replace(options, explored_K=None, published=(*measured, *options.published))
 
 
 def always(system: System) -> bool:
@@ -80,7 +93,7 @@ class View:
 
     def draw(self, system: System, options: Options | None = None) -> Figure:
         """Whatever the parameters, a figure: where nothing can be computed, one that says why."""
-        options = options or Options()
+        system, options = explored(system, options or Options())
         try:
             if reason := self.why_not(system):
                 raise NothingToDraw(reason)

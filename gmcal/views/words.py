@@ -43,7 +43,9 @@ def system_title(system: System) -> str:
     if system.size > 2 and system.temperature_K:
         title += f" at {celsius(system.temperature_K)}"
     if system.has_parameters:
-        title += f", {system.model.name}" + " predicted by UNIFAC" * system.is_predicted
+        predicted = {note.pair for note in system.notes if note.kind == "prediction"}
+        how = " partly" * (len(predicted) < len(system.all_pairs)) + " predicted by UNIFAC"
+        title += f", {system.model.name}" + how * system.is_predicted
     return title
 
 

@@ -15,20 +15,20 @@ ARCHIVE = {
     "acs.jced.8b01100": ([1, 1, 1], ""),
     "j.fluid.2004.12.003": ([5], ""),
     "j.fluid.2011.06.019": ([6], ""),
-    "j.fluid.2011.11.025": ([12], "boiling point"),
+    "j.fluid.2011.11.025": ([12, 13], ""),
     "j.fluid.2015.06.039": ([8], ""),
     "j.fluid.2016.07.018": ([0, 0], "molarities"),
     "j.fluid.2018.07.021": ([], "solid"),
-    "j.jct.2013.07.007": ([], "binodal points"),
+    "j.jct.2013.07.007": ([0, 0], ""),
     "j.jct.2013.07.009": ([1, 1, 1, 11], ""),
     "j.jct.2014.02.002": ([0, 0, 8, 8], "solute-free"),
     "j.jct.2014.12.014": ([9, 10], ""),
     "j.jct.2017.10.005": ([0, 7], "solid"),
-    "j.jct.2019.07.003": ([], "consolute"),
+    "j.jct.2019.07.003": ([0], ""),
     "j.tca.2006.03.012": ([4, 5], ""),
-    "j.tca.2017.08.007": ([], "binodal points"),
+    "j.tca.2017.08.007": ([0], ""),
     "je025609p": ([0, 0], ""),
-    "je0505321": ([], "cloud points"),
+    "je0505321": ([0] * 6, ""),
     "je060204g": ([], "interfacial tension"),
     "je7001607": (None, ""),
     "je700411p": ([0, 0, 5], ""),
@@ -77,7 +77,8 @@ def comparable(system, names):
 def test_tie_lines_equal_the_extracts(name, extract):
     is_binary = extract in measured.BINARIES
     theirs = measured.binary(extract) if is_binary else measured.ternary_isotherms(extract)[0]
-    (ours,) = (one for one in systems_in(name) if set(one.components) == set(theirs.components))
+    isotherms = (one for one in systems_in(name) if one.size == 2 or not one.has_own_temperatures)
+    (ours,) = (one for one in isotherms if set(one.components) == set(theirs.components))
     assert comparable(ours, ours.components) == pytest.approx(
         comparable(theirs, theirs.components), abs=2e-5
     )

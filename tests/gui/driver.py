@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from shiboken6 import isValid
 
 from gmcal.bundled import EXAMPLES
+from gmcal.gui.dialogs.table import TableDialog
 from gmcal.gui.state.jobs import threads_running
 from gmcal.gui.state.preferences import Preferences
 from gmcal.gui.theme import apply_theme
@@ -174,6 +175,11 @@ class Driver:
         said = box.text()
         self.press(text, box)
         return said
+
+    def paste(self, text):
+        QApplication.clipboard().setText(text)
+        self.menu("Paste a table")
+        return self.dialog(TableDialog)
 
     def pick_file(self, path):
         dialog = self.dialog(QFileDialog)

@@ -26,7 +26,7 @@ def test_three_names_give_a_diagram_and_the_switch_takes_the_knowledge_away(user
     assert user.window.system_panel.conditions.matches.labels[1].text() == "C₂H₆O, 46.07"
     user.press("Predict the parameters from the names")
     assert "Binodal" in user.legend and "predicted by UNIFAC" in user.pane.figure.figure.title
-    type_into(user.named("τ21"), "1.500")
+    type_into(user.named("A21"), "447.2")
     assert user.report.verdict == "incoherent"
     user.window.show_dock("Pairs")
     assert [card.row.tone for card in user.window.pairs.cards] == ["error", "good", "good"]

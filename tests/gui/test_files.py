@@ -10,7 +10,6 @@ import gmcal
 from gmcal.bundled import EXAMPLES
 from gmcal.gui.dialogs.combine import CombineDialog
 from gmcal.gui.dialogs.fault import FaultDialog
-from gmcal.gui.dialogs.measurements import IsothermDialog, SeriesDialog
 from gmcal.gui.dialogs.thermoml import ThermoMLDialog
 from gmcal.gui.dialogs.vapour_pressures import VapourPressureDialog
 from tests.files.grids import grid_of, write_xlsx
@@ -118,12 +117,10 @@ def test_vapour_data_bring_their_views(user):
     buttons = user.open("water_butanol_mixed").window.view_buttons.buttons
     assert not buttons["vle"].isVisible()
     user.menu("Look up the chemicals")
-    user.menu("Add VLE, γ∞, Hᴱ or solubilities")
-    dialog = user.dialog(SeriesDialog)
-    dialog.rows.setPlainText("T/K x1 y1\n368.2 0.313 0.696\n375.61 0.155 0.52")
-    user.press("Add", dialog)
-    assert dialog.problem.isVisible()
+    dialog = user.paste("T/K x1 y1\n368.2 0.313 0.696\n375.61 0.155 0.52")
+    assert "pressure" in dialog.problem.text() and not dialog.buttons["Add"].isEnabled()
     type_into(dialog.pressure, "101.3")
+    assert not dialog.problem.isVisible()
     user.press("Add", dialog)
     assert "no-vapour-pressure" in [finding.code for finding in user.report.findings]
     user.menu("Vapour pressures")
@@ -143,11 +140,12 @@ def test_vapour_data_bring_their_views(user):
 
 def test_an_isotherm_is_added_chosen_and_removed(user):
     before = user.open("ternary_model3").system
-    user.menu("Add an isotherm")
-    dialog = user.dialog(IsothermDialog)
+    dialog = user.paste(" ".join(map(str, before.measured_ends[2].ravel())))
     type_into(dialog.temperature, "303.15 K")
-    dialog.rows.setPlainText(" ".join(map(str, before.measured_ends[2].ravel())))
     user.press("Add", dialog)
+    user.press("Overlay")
+    assert {"Measured, 30 °C", "Binodal, 30 °C"} <= set(user.legend)
+    user.press("30 °C")
     assert user.system.temperature_K == 303.15 and len(user.report.all_tie_lines) == 11
     user.menu("Remove this isotherm")
     assert user.system == before

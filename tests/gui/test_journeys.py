@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 import gmcal
 from gmcal.files import examples
 from gmcal.gui.dialogs.fit import FitDialog
+from gmcal.gui.dialogs.table import TableDialog
 from tests.gui.driver import button, choose, click, drag, type_into, wait_until
 from tests.shared_data import case
 
@@ -30,6 +31,7 @@ def test_from_an_empty_window_to_a_report(user, tmp_path):
     QGuiApplication.clipboard().setText("x1 x2 x3 x1 x2 x3\n" + "\n".join(rows))
     click(user.pane.figure)
     user.keys(Qt.Key.Key_V)
+    user.press("Add", user.dialog(TableDialog))
     assert "Coherent" in user.window.banner.word.text()
     assert user.report.rmsd == pytest.approx(paper["reference"]["rmsd"], abs=1e-6)
     user.press("Report…")

@@ -45,6 +45,10 @@ TABLES = (
     "1 0 0 0 1 0",
     "0.8 0.1 0.05 0.05 0.05 0.1 0.05 0.8",
     "nothing",
+    "water (1) + oil (2) + salt (3), mass fractions\nw1 w2 w1 w2\n0.1 0.8 0.9 0.05",
+    "x1 T/K\n0.2 300\n0.5 310\n0.7 305",
+    "0.8 0.1 0.1\n0.5 0.3 0.2\n0.1 0.8 0.1",
+    "NRTL\ni-j Aij/K Aji/K alpha\n1-2 300 400 0.2\n1-3 900 700 0.2\n2-3 -50 100 0.3",
 )
 
 
@@ -57,7 +61,7 @@ class Walk:
 
     def take(self, steps):
         moves = {self.click: 30, self.type: 14, self.choose: 10, self.slide: 6, self.point: 10}
-        moves |= {self.row: 4, self.menu: 12, self.switch: 5, self.rest: 9}
+        moves |= {self.key: 6, self.row: 4, self.menu: 12, self.switch: 5, self.rest: 9}
         for _ in range(steps):
             (move,) = self.random.choices(list(moves), list(moves.values()))
             if isinstance(top := self.top, QFileDialog):
@@ -77,7 +81,7 @@ class Walk:
         return dialogs[-1] if dialogs else self.user.window
 
     def pick(self, kind):
-        found = [w for w in self.top.findChildren(kind) if w.isVisible() and w.isEnabled()]
+        found = [w for w in self.top.findChildren(kind) if self._is_seen(w) and w.isEnabled()]
         if not found:
             return None
         widget = self.random.choice(found)
@@ -87,6 +91,9 @@ class Walk:
     def check(self):
         """Whatever is on show belongs to the open file, and a verdict to its very numbers."""
         user, analysis = self.user, self.user.window.session.analysis
+        focused = QApplication.focusWidget()
+        if focused and focused.window() is user.window and not self._is_seen(focused):
+            wait_until(lambda: not (now := QApplication.focusWidget()) or self._is_seen(now), 2)
         if not user.document.is_open:
             return
         word = user.window.banner.word.text().lower()
@@ -94,6 +101,20 @@ class Walk:
             assert analysis.report.system is user.system and word[2:] == analysis.report.verdict
         if user.pane.shown:
             assert user.pane.shown[0].size == user.system.size
+
+    def _is_seen(self, widget):
+        """By where it is on the screen. A field that is scrolled away is scrolled back by Qt."""
+        window = widget.window()
+        left = widget.mapTo(window, widget.rect().topRight()).x()
+        return widget.isVisible() and left >= 0
+
+    def key(self):
+        keys = Qt.Key.Key_F2, Qt.Key.Key_F3, Qt.Key.Key_F4, Qt.Key.Key_Tab, Qt.Key.Key_Backtab
+        activate(self.top)
+        for key in self.random.choices(keys, [1, 1, 1, 6, 3], k=6):
+            self.log.append(key.name)
+            QTest.keyClick(QApplication.focusWidget() or self.top, key)
+            self.check()
 
     def answer_file_dialog(self, dialog):
         if dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave:

@@ -220,5 +220,5 @@ def test_mass_fractions_take_their_molar_masses_from_the_names(tmp_path):
     system = gmcal.load(write_xlsx(tmp_path / "a.xlsx", sheets))
     assert system.molar_masses == pytest.approx((78, 84.16, 78.13), abs=0.005)
     assert gmcal.load(gmcal.save(system, tmp_path / "a.xlsx"), lookup=False) == system
-    with pytest.raises(gmcal.InputError, match="Molar mass 2"):
-        gmcal.load(write_xlsx(tmp_path / "b.xlsx", sheets), lookup=False)
+    waiting = gmcal.load(write_xlsx(tmp_path / "b.xlsx", sheets), lookup=False)
+    assert gmcal.check(waiting, lookup=False).findings[0].code == "no-molar-masses"

@@ -2,44 +2,55 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from gmcal.files.cells.numbers import Written, decimal
 from gmcal.files.cells.values import FAULTY, Cells
-from gmcal.system import Composition, mass_to_mole, mole_to_mass
+from gmcal.system import Composition, GivenLine, mass_to_mole, mole_to_mass
+from gmcal.system.doubts import ROUNDING, is_rounding
 from gmcal.system.measurements import SUM_TOLERANCE, composition
 
 # One column for each component; None where a table leaves that component out.
 PhaseColumns: TypeAlias = tuple[int | None, ...]
 
-# A miss this small is rounding, however many digits are printed.
-ROUNDING = 0.005
 # Below a limit of detection no larger than this, a fraction is as good as 0.
 HIGHEST_LIMIT = 0.01
 
 
 @dataclass(frozen=True)
 class Basis:
-    """Mole fractions, or mass fractions where there are molar masses.
+    """Mole or mass fractions. Converting to mass and back can change a last digit; `exact`
+    restores it."""
 
-    Converting to mass and back can change a last digit; `exact` restores it.
-    """
-
+    by_mass: bool = False
     molar_masses: tuple[float, ...] | None = None
     exact: Mapping[Composition, Composition] = field(default_factory=dict)
 
     @property
     def symbol(self) -> str:
-        return "w" if self.molar_masses else "x"
+        return "w" if self.by_mass else "x"
+
+    def liquids_of(self, row: GivenLine) -> tuple[Composition, ...]:
+        """With the very digits that were given, if that was on this basis."""
+        line = row.by_mole(self.molar_masses)
+        if row.by_mass == self.by_mass or line is None:
+            return row.liquids
+        return tuple(map(self.from_mole, (*line.ends, *(line.calculated or ()))))
+
+    def restored(self, row: GivenLine) -> GivenLine:
+        if not any(composition(liquid) in self.exact for liquid in row.liquids):
+            return row
+        liquids = tuple(self.to_mole(composition(liquid)) for liquid in row.liquids)
+        return replace(row, liquids=liquids, by_mass=False)
 
     def to_mole(self, fractions: Composition) -> Composition:
-        if not self.molar_masses:
+        if not (self.by_mass and self.molar_masses):
             return fractions
         return self.exact.get(fractions) or mass_to_mole(fractions, self.molar_masses)
 
     def from_mole(self, x: Composition) -> Composition:
-        if not self.molar_masses:
+        if not (self.by_mass and self.molar_masses):
             return x
         converted = mole_to_mass(x, self.molar_masses)
         as_typed = tuple(float(f"{fraction:.12g}") for fraction in converted)
@@ -51,9 +62,9 @@ def is_faulty(phase: Composition | None) -> bool:
 
 
 def read_phases(
-    cells: Cells, rows: Sequence[int], phases: Sequence[PhaseColumns], basis: Basis
+    cells: Cells, rows: Sequence[int], phases: Sequence[PhaseColumns]
 ) -> list[list[Composition | None]]:
-    """Each row's liquids as mole fractions; None for one that is not given."""
+    """Each row's liquids as fractions, not scaled; None for one that is not given."""
     table = [
         [[cells.fraction((row, c)) if c else None for c in columns] for columns in phases]
         for row in rows
@@ -62,7 +73,7 @@ def read_phases(
     in_percent = 2 * sum(total > 1.5 for total in sums) > sum(total > 0 for total in sums)
     return [
         [
-            _phase(cells, row, columns, entries, in_percent, basis)
+            _phase(cells, row, columns, entries, in_percent)
             for columns, entries in zip(phases, row_entries, strict=True)
         ]
         for row, row_entries in zip(rows, table, strict=True)
@@ -79,7 +90,6 @@ def _phase(
     columns: PhaseColumns,
     entries: Sequence[Written | None],
     in_percent: bool,
-    basis: Basis,
 ) -> Composition | None:
     given = [entry for entry in entries if entry]
     missing = len(entries) - len(given)
@@ -110,18 +120,9 @@ def _phase(
         shown = f"{100 * total:.6g}, not 100" if in_percent else f"{total:.6g}, not 1"
         cells.log.refuse(place, f"the fractions add up to {shown}")
         return faulty
-    elif abs(total - 1) > _rounding(values) + 1e-12:
-        cells.log.suspect(
-            place, f"the fractions add up to {total:.4g}, which rounding does not explain"
-        )
-    elif abs(total - 1) > 1e-9:
+    elif abs(total - 1) > 1e-9 and is_rounding(values):
         cells.log.assume(f"Row {row}", "rounded fractions were scaled to add up to 1")
-    return basis.to_mole(composition(values))
-
-
-def _rounding(values: Sequence[float]) -> float:
-    has_two_decimals = all(round(value, 2) == value for value in values)
-    return ROUNDING * (len(values) if has_two_decimals else 1)
+    return tuple(values)
 
 
 def _fraction(cells: Cells, position: tuple[int, int], entry: Written, in_percent: bool) -> float:

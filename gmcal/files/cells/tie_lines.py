@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 from typing import NamedTuple
 
@@ -10,7 +10,18 @@ from gmcal.files.cells.fractions import Basis, PhaseColumns, is_faulty, read_pha
 from gmcal.files.cells.sheet import MAX_TIE_LINES, Unusable, too_many_rows
 from gmcal.files.cells.temperatures import read_temperatures
 from gmcal.files.cells.values import Cells, as_number
-from gmcal.system import Composition, Solubility, TieLine, mole_to_mass
+from gmcal.system import (
+    BinodalPoints,
+    Composition,
+    GivenLine,
+    Series,
+    Solubility,
+    TieLine,
+    mole_to_mass,
+)
+from gmcal.system.measurements import composition
+
+_HALF = "a tie-line needs both of its liquids, and one is missing"
 
 
 @dataclass(frozen=True)
@@ -21,6 +32,7 @@ class Columns:
     calculated: tuple[PhaseColumns, ...] = ()
     temperature: int | None = None
     spare: tuple[int, ...] = ()
+    vapour: PhaseColumns = ()
 
     @classmethod
     def side_by_side(cls, size: int, first: int = 1) -> "Columns":
@@ -45,7 +57,7 @@ class Columns:
 
 
 class BranchPoint(NamedTuple):
-    """One saturated liquid of a binary. `side` tells which column or set it came from."""
+    """One saturated liquid. `side` tells which column or set it came from."""
 
     temperature_K: float
     x: Composition
@@ -56,13 +68,24 @@ class BranchPoint(NamedTuple):
 class Table:
     """What was read, by row number."""
 
-    lines: dict[int, TieLine] = field(default_factory=dict)
+    by_mass: bool = False
+    lines: dict[int, GivenLine] = field(default_factory=dict)
     branches: dict[int, BranchPoint] = field(default_factory=dict)
 
-    def solubilities(
-        self, names: Sequence[str], masses: Sequence[float] | None
-    ) -> list[Solubility]:
-        return solubilities(list(self.branches.values()), list(self.lines.values()), names, masses)
+    def series(
+        self, names: Sequence[str], masses: Sequence[float] | None, temperature_K: float | None
+    ) -> Sequence[Series]:
+        """Of the rows with one liquid only. `temperature_K` is for those with none of their own."""
+        points = list(self.branches.values())
+        if len(names) == 2:
+            lines = [row.scaled for row in self.lines.values()]
+            found = solubilities(points, lines, names, None if self.by_mass else masses)
+            return [replace(one, by_mass=self.by_mass) for one in found]
+        if not points:
+            return []
+        temperatures = tuple(point.temperature_K or temperature_K or 0 for point in points)
+        columns = zip(*(point.x for point in points), strict=True)
+        return [BinodalPoints(BinodalPoints.kind, temperatures, *columns, by_mass=self.by_mass)]
 
 
 def data_rows(cells: Cells, first: int, columns: Columns) -> list[int]:
@@ -90,25 +113,35 @@ def data_rows(cells: Cells, first: int, columns: Columns) -> list[int]:
 
 
 def read_table(
-    cells: Cells, rows: Sequence[int], columns: Columns, basis: Basis, unit: str | None = None
+    cells: Cells,
+    rows: Sequence[int],
+    columns: Columns,
+    basis: Basis,
+    unit: str | None = None,
+    temperatures: Sequence[float | None] = (),
 ) -> Table:
-    measured = read_phases(cells, rows, columns.measured, basis)
-    calculated = read_phases(cells, rows, columns.calculated or [()], basis)
-    temperatures: Sequence[float | None] = [None] * len(rows)
+    """`temperatures` are the rows', for a table with no column of them."""
+    measured = read_phases(cells, rows, columns.measured)
+    calculated = read_phases(cells, rows, columns.calculated or [()])
+    vapours = dict(zip(rows, read_phases(cells, rows, [columns.vapour]), strict=True))
+    temperatures = temperatures or [None] * len(rows)
     if columns.temperature:
-        temperatures = read_temperatures(cells, [(row, columns.temperature) for row in rows], unit)
-    table = Table()
+        size = len(columns.measured[0])
+        timed = [r for r in rows if size == 2 or not cells.is_empty((r, columns.temperature))]
+        found = read_temperatures(cells, [(row, columns.temperature) for row in timed], unit)
+        temperatures = list(map(dict(zip(timed, found, strict=True)).get, rows))
+    table = Table(basis.by_mass)
     for row, ends, others, temperature in zip(
         rows, measured, calculated, temperatures, strict=True
     ):
         for column in columns.spare:
             if cells.number((row, column), "0 or nothing") and as_number(cells.sheet[row, column]):
                 cells.refuse((row, column), "0 or nothing, since a binary has no third component")
-        if any(map(is_faulty, (*ends, *others))) or math.isnan(temperature or 0):
+        if any(map(is_faulty, (*ends, *others, *vapours[row]))) or math.isnan(temperature or 0):
             continue
         first, second = ends
         place = cells.span(row, columns.of_measured)
-        if first and second and math.dist(first, second) < 1e-12:
+        if first and second and math.dist(composition(first), composition(second)) < 1e-12:
             cells.log.refuse(
                 place,
                 "the two ends of this tie-line coincide, so it shows no split; "
@@ -116,13 +149,30 @@ def read_table(
             )
         elif first and second:
             pair = _calculated(cells, row, columns, others)
-            table.lines[row] = TieLine(first, second, temperature, pair)
-        elif temperature and (only := first or second) and 0 < min(only) <= max(only) < 1:
-            cells.log.assume(f"Row {row}", "one liquid alone was kept as a point of solubility")
-            table.branches[row] = BranchPoint(temperature, only, first is None)
+            liquids, (vapour,) = (first, second, *(pair or ())), vapours[row]
+            where = place[place.index("(") + 1 : -1] if ":" in place else f"row {row}"
+            line = GivenLine(liquids, temperature, basis.by_mass, None, vapour, where)
+            table.lines[row] = basis.restored(line)
+        elif (only := first or second) and len(only) == 3 and max(only) < 1:
+            table.branches[row] = BranchPoint(temperature or 0, only, first is None)
+        elif temperature and only and len(only) == 2 and 0 < min(only) <= max(only) < 1:
+            table.branches[row] = BranchPoint(temperature, composition(only), first is None)
         else:
-            cells.log.refuse(place, "a tie-line needs both of its liquids, and one is missing")
+            cells.log.refuse(place, _HALF)
+    _admit_lone_liquids(cells, table, columns)
     return table
+
+
+def _admit_lone_liquids(cells: Cells, table: Table, columns: Columns) -> None:
+    """A ternary's binodal points stand apart; one among the tie-lines has lost its other half."""
+    is_binary, lone = len(columns.measured[0]) == 2, list(table.branches)
+    among = [row for row in lone if min(table.lines, default=0) < row < max(table.lines, default=0)]
+    for row in lone:
+        if is_binary or (len(lone) > 1 and not among):
+            what = "solubility" if is_binary else "the binodal"
+            cells.log.assume(f"Row {row}", f"one liquid alone was kept as a point of {what}")
+        elif row in (among or lone):
+            cells.log.refuse(cells.span(row, columns.of_measured), _HALF)
 
 
 def _calculated(

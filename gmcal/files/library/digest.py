@@ -7,7 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gmcal.files.thermoml.document import CLOUD_POINT, TEMPERATURE, DataSet, Document, parse
+from gmcal.files.thermoml.document import (
+    CLOUD_POINT,
+    CONSOLUTE,
+    TEMPERATURE,
+    DataSet,
+    Document,
+    parse,
+)
 from gmcal.files.thermoml.importing import Found, contents_of, mixture_of
 from gmcal.files.thermoml.mixture import points_of
 from gmcal.knowledge.library import spellings
@@ -122,14 +129,10 @@ def _from_binary(document: Document, data_set: DataSet) -> Iterator[PairFact]:
     mixture = mixture_of(document, data_set)
     first, second = (compound_key(c.name, c.identity) for c in mixture.substances)
     points = [p for p in points_of(data_set) if (p.pressure_kPa or 0) <= _ORDINARY_KPA]
-    turning = [
-        (value, quantity.name != CLOUD_POINT)
-        for point in points
-        for quantity, value in point.values.items()
-        if quantity.name == CLOUD_POINT or "consolute temperature" in quantity.name
-    ]
-    temperatures = [t for t, _ in turning]
-    for t, is_critical in turning:
+    is_critical = bool(CONSOLUTE.keys() & data_set.properties)
+    is_turning = is_critical or CLOUD_POINT in data_set.properties
+    temperatures = [p.temperature_K for p in points if is_turning and TEMPERATURE in p.values]
+    for t in temperatures:
         # The curve may turn at either end of what was measured.
         to_end = min(max(temperatures) - t, t - min(temperatures))
         yield first, second, True, is_critical or to_end < _NEAR_TURN_K, t

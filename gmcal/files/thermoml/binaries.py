@@ -7,17 +7,27 @@ from statistics import fmean
 
 from gmcal.files.cells.numbers import decimal
 from gmcal.files.cells.tie_lines import BranchPoint, solubilities, solute_in_solvent
-from gmcal.files.thermoml.document import DataSet, Quantity
+from gmcal.files.thermoml.document import CONSOLUTE, DataSet, Quantity
 from gmcal.files.thermoml.isotherms import same_pressure, tie_lines_at
 from gmcal.files.thermoml.mixture import Mixture, Point, join, points_of, with_temperature
 from gmcal.files.thermoml.sorting import ACTIVITY_COEFFICIENT, EXCESS_ENTHALPY, kind_of
-from gmcal.system import ExcessEnthalpy, InfiniteDilution, Series, TieLine, VapourLiquid
+from gmcal.system import (
+    CloudPoints,
+    ExcessEnthalpy,
+    InfiniteDilution,
+    LowerCritical,
+    Series,
+    TieLine,
+    UpperCritical,
+    VapourLiquid,
+)
 
 # Two branches are measured at the same temperature if they differ by no more than this.
 _JOIN_K = 0.11
 # The model takes no account of pressure, and its vapour is ideal.
 _LIQUID_SPAN_KPA = 10_000.0
 _IDEAL_VAPOUR_KPA = 1000.0
+_PRESSED_KPA = 2000.0
 
 
 @dataclass
@@ -40,6 +50,8 @@ def binary(mixture: Mixture, sets: Sequence[DataSet]) -> Binary:
         return with_temperature(mixture, rows)
 
     _add_liquids(found, points("liquids"))
+    _add_clouds(found, points("cloud"))
+    _add_critical(found, points("critical"))
     _add_vapour(found, points("vapour"))
     _add_dilution(found, points("dilution"))
     _add_enthalpy(found, points("enthalpy"))
@@ -112,6 +124,48 @@ def _are_opposite(a: BranchPoint, b: BranchPoint) -> bool:
     )
 
 
+def _at_low_pressure(found: Binary, points: Sequence[Point]) -> list[Point]:
+    """A few MPa move a cloud point by kelvins, and may hold a gas in the place of a liquid."""
+    kept = []
+    for point in points:
+        if (point.pressure_kPa or 0) > _PRESSED_KPA:
+            found.mixture.skip(point, "measured above 2 MPa; the models ignore pressure")
+        else:
+            kept.append(point)
+    return kept
+
+
+def _any_x1(mixture: Mixture, point: Point) -> float | None:
+    phases = sorted({quantity.phase for quantity in point.values} - {"Gas"})
+    phase = next((phase for phase in phases if mixture.has_fractions(point, phase)), None)
+    x = None if phase is None else mixture.fractions(point, phase)
+    return x[0] if x else None
+
+
+def _add_clouds(found: Binary, points: Sequence[Point]) -> None:
+    rows = []
+    for point in _at_low_pressure(found, points):
+        if (x1 := _any_x1(found.mixture, point)) and x1 < 1:
+            rows.append((x1, point.temperature_K))
+            found.liquid_points.append(point)
+            found.used += point.sets
+        else:
+            found.mixture.skip(point, "a cloud point with no mole or mass fraction between 0 and 1")
+    if rows:
+        x, temperatures = zip(*sorted(rows), strict=True)
+        found.series.append(CloudPoints(CloudPoints.kind, temperatures, x))
+
+
+def _add_critical(found: Binary, points: Sequence[Point]) -> None:
+    points = _at_low_pressure(found, points)
+    for kind in (UpperCritical, LowerCritical):
+        own = [p for p in points if kind.kind in map(CONSOLUTE.get, p.sets[0].properties)]
+        if own:
+            x1 = tuple(_any_x1(found.mixture, point) for point in own)
+            found.series.append(kind(kind.kind, tuple(p.temperature_K for p in own), x1))
+            found.used += [point.sets[0] for point in own]
+
+
 def _liquid_x1(mixture: Mixture, point: Point) -> float | None:
     phase = point.sets[0].liquids[0]
     if not mixture.has_fractions(point, phase):
@@ -178,7 +232,7 @@ def _add_dilution(found: Binary, points: Sequence[Point]) -> None:
 
 def _add_enthalpy(found: Binary, points: Sequence[Point]) -> None:
     rows = {}
-    for point in points:
+    for point in _at_low_pressure(found, points):
         kilojoules = point.values.get(Quantity(EXCESS_ENTHALPY, point.sets[0].liquids[0]))
         if kilojoules is None:
             found.mixture.skip(point, "the excess enthalpy is not given")

@@ -25,10 +25,12 @@ TEMPERATURE = Quantity("Temperature, K")
 PRESSURE = Quantity("Pressure, kPa")
 MOLE_FRACTION, MASS_FRACTION = "Mole fraction", "Mass fraction"
 CLOUD_POINT = "Liquid-liquid equilibrium temperature, K"
+CONSOLUTE = {"Upper consolute temperature, K": "UCST", "Lower consolute temperature, K": "LCST"}
 _PLAIN_START = re.compile(rb'<\?xml [^>]*encoding="(?i:utf-8)"')
 _NAMESPACE = re.compile(rb' xmlns="[^"]*"')
 _SAME_AS = {
     TEMPERATURE.name: TEMPERATURE,
+    **dict.fromkeys((CLOUD_POINT, *CONSOLUTE), TEMPERATURE),
     "Boiling temperature at pressure P, K": TEMPERATURE,
     PRESSURE.name: PRESSURE,
     "Vapor or sublimation pressure, kPa": PRESSURE,
@@ -76,6 +78,7 @@ def parse(content: bytes) -> Document:
     compounds = {
         key: _compound(element) for element in root.findall("Compound") for key in _keys(element)
     }
+    _name_alike(root)
     elements = root.findall("PureOrMixtureData")
     data_sets = tuple(_data_set(element, n) for n, element in enumerate(elements, 1))
     if root.find("ReactionData") is not None:
@@ -84,6 +87,18 @@ def parse(content: bytes) -> Document:
     return Document(
         _citation(citation), _text(citation, "sDOI"), compounds, data_sets, tuple(notes)
     )
+
+
+def _name_alike(root: Element) -> None:
+    """One data set may refer to a compound by its index, and the next by its RegNum."""
+    compounds = root.findall("Compound")
+    first = {key: keys[0] for keys in map(_keys, compounds) for key in keys}
+    if len(first) == len(compounds):
+        return
+    for data_set in root.findall("PureOrMixtureData"):
+        for element in list(data_set.iter()):
+            if known := next((first[key] for key in _keys(element) if key in first), None):
+                element.set("compound", known)
 
 
 def _root(content: bytes) -> tuple[Element, list[str]]:
@@ -150,7 +165,9 @@ def _keys(element: Element) -> list[str]:
 
 
 def _key(element: Element | None) -> str:
-    return next(iter(_keys(element)), "") if element is not None else ""
+    if element is None:
+        return ""
+    return element.get("compound") or next(iter(_keys(element)), "")
 
 
 def _compound(element: Element) -> Compound:
@@ -202,6 +219,12 @@ def _property(element: Element) -> Quantity:
     return _quantity(name, _text(element, "PropPhaseID/ePropPhase"), compound)
 
 
+def _property_name(element: Element) -> str:
+    """A temperature keeps its own name where that tells the kind of the data."""
+    name, quantity = _text(element, ".//ePropName"), _property(element)
+    return name if quantity == TEMPERATURE and name in (CLOUD_POINT, *CONSOLUTE) else quantity.name
+
+
 def _number(element: Element, path: str) -> float | None:
     try:
         value = float(_text(element, path))
@@ -240,6 +263,6 @@ def _data_set(element: Element, position: int) -> DataSet:
         tuple(dict.fromkeys(_key(one) for one in element.findall("Component"))),
         frozenset(phase for phase, _ in phases if not phase.startswith("Air")) | named,
         pure[0] if pure and len(phases) > 1 else None,
-        tuple(dict.fromkeys(quantity.name for quantity in properties.values())),
+        tuple(dict.fromkeys(map(_property_name, element.findall("Property")))),
         tuple(rows),
     )

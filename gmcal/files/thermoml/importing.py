@@ -12,15 +12,16 @@ from gmcal.errors import InputError
 from gmcal.files.cells.containers import read_bytes
 from gmcal.files.disk import make_folder
 from gmcal.files.names import safe_file_name, unused_path
+from gmcal.files.opening import load
 from gmcal.files.thermoml.binaries import Binary, binary
 from gmcal.files.thermoml.document import Compound, DataSet, Document, parse
 from gmcal.files.thermoml.isotherms import Group, isotherms, same_pressure
 from gmcal.files.thermoml.mixture import Mixture, Point, name_sets
 from gmcal.files.thermoml.sorting import kind_of, reason_to_skip
-from gmcal.files.workbook.reader import load
 from gmcal.files.workbook.saving import save
 from gmcal.models import Model
-from gmcal.system import System
+from gmcal.system import BinodalPoints, System
+from gmcal.system.summary import summary
 from gmcal.system.vapour_pressure import KILOPASCALS
 
 # Over less than this, data cannot show that τ bends with temperature.
@@ -129,11 +130,7 @@ def _named(titled: Sequence[tuple[str, System]]) -> Iterator[Found]:
         stem = safe_file_name(stem) + (f"_{system.temperature_K:g}K" if system.size > 2 else "")
         seen[stem.casefold()] += 1
         stem += f"_{seen[stem.casefold()]}" if seen[stem.casefold()] > 1 else ""
-        counts = Counter({"tie-line": len(system.tie_lines)})
-        for series in system.series:
-            counts[f"{series.kind} point"] += len(series.temperature_K)
-        summary = ", ".join(f"{n} {what}{'s' * (n > 1)}" for what, n in counts.items() if n)
-        yield Found(title, f"{stem}.xlsx", system, summary)
+        yield Found(title, f"{stem}.xlsx", system, summary(system))
 
 
 def _source(document: Document, sets: Iterable[DataSet]) -> str:
@@ -181,7 +178,10 @@ def _isotherm_systems(
         temperature, notes = group.temperature_K, []
         source = _source(document, (one for point in group.points for one in point.sets))
         low, high = min(group.temperatures_K), max(group.temperatures_K)
-        if high > low:
+        binodal = [(temperature, *x) for x in group.binodal]
+        if group.has_own_temperatures:
+            notes.append("each tie-line is at its own boiling point; the vapour was not taken.")
+        elif high > low:
             notes.append(f"rows from {low:g} to {high:g} K were taken as one isotherm.")
             source += f" Measured from {low:g} to {high:g} K."
         system = System(
@@ -192,6 +192,9 @@ def _isotherm_systems(
             substances=mixture.substances,
             source=source,
             pressure_atm=_pressure_atm(group.points),
+            series=[BinodalPoints(BinodalPoints.kind, *zip(*binodal, strict=True))]
+            if binodal
+            else (),
         )
         for pair in system.all_pairs:
             edge = binaries.get(frozenset(mixture.keys[index] for index in pair))

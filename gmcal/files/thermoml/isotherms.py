@@ -8,18 +8,21 @@ from statistics import fmean, multimode
 
 from gmcal.files.thermoml.document import DataSet
 from gmcal.files.thermoml.mixture import Mixture, Point, join, with_temperature
-from gmcal.system import TieLine
+from gmcal.system import Composition, TieLine
 
 # One isotherm: no step larger than the first, and less than the second in all.
 _STEP_K, _SPREAD_K = 0.3, 1.0
 # Liquids hardly feel a pressure below this, or a change smaller than a tenth.
 _LOW_KPA = 500.0
+_FEWEST_POINTS = 3
 
 
 @dataclass
 class Group:
     points: list[Point] = field(default_factory=list)
     tie_lines: list[TieLine] = field(default_factory=list)
+    binodal: list[Composition] = field(default_factory=list)
+    has_own_temperatures: bool = False
 
     @property
     def temperatures_K(self) -> list[float]:
@@ -50,30 +53,45 @@ def tie_lines_at(mixture: Mixture, point: Point, temperature_K: float | None) ->
 
 
 def isotherms(mixture: Mixture, sets: Sequence[DataSet]) -> list[Group]:
-    complete = []
+    complete, lone = [], {}
     for point in with_temperature(mixture, join(sets)):
         liquids = point.sets[0].liquids
         known = sum(mixture.has_fractions(point, phase) for phase in liquids)
         if known == len(liquids) > 1:
             complete.append(point)
+        elif known == 1 and mixture.size == 3 and len(liquids) == 2:
+            phase = next(phase for phase in liquids if mixture.has_fractions(point, phase))
+            if (x := mixture.fractions(point, phase)) and max(x) < 1:
+                lone[point] = x
         elif known == 1:
-            mixture.skip(point, "binodal points, with one liquid only, which are not tie-lines")
+            mixture.skip(point, "binodal points of four components, or beside a pure liquid")
         else:
             mixture.skip(point, "too few fractions to fix both liquids, so not tie-lines")
-    groups = _grouped(_without_boiling(mixture, complete))
+    boiling = _boiling(complete)
+    rest = [point for point in complete if not any(point in group.points for group in boiling)]
+    groups = _grouped([*rest, *lone]) + boiling
+    order = {point: index for index, point in enumerate([*complete, *lone])}
     for group in groups:
         origins: dict[TieLine, DataSet] = {}
-        for point in sorted(group.points, key=complete.index):
-            for line in tie_lines_at(mixture, point, None):
+        for point in sorted(group.points, key=order.__getitem__):
+            if point in lone:
+                group.binodal += [lone[point]] * (lone[point] not in group.binodal)
+                continue
+            temperature = point.temperature_K if group.has_own_temperatures else None
+            for line in tie_lines_at(mixture, point, temperature):
                 # A row that two data sets repeat is one measurement.
                 other = origins.get(line) or origins.get(TieLine(line.second, line.first))
                 if other in (None, point.sets[0]) or len(point.sets[0].liquids) > 2:
                     origins[line] = point.sets[0]
                     group.tie_lines.append(line)
-    return [group for group in groups if group.tie_lines]
+    for group in groups:
+        if not group.tie_lines and len(group.binodal) < _FEWEST_POINTS:
+            for point in (point for point in group.points if point in lone):
+                mixture.skip(point, "binodal points, too few at any one temperature to use")
+    return [g for g in groups if g.tie_lines or len(g.binodal) >= _FEWEST_POINTS]
 
 
-def _without_boiling(mixture: Mixture, points: list[Point]) -> list[Point]:
+def _boiling(points: list[Point]) -> list[Group]:
     """Liquids that boil together at one pressure have another temperature in every row."""
     kept = []
     for data_set in dict.fromkeys(point.sets[0] for point in points):
@@ -81,14 +99,7 @@ def _without_boiling(mixture: Mixture, points: list[Point]) -> list[Point]:
         low, high = (pick(point.temperature_K for point in own) for pick in (min, max))
         is_isobar = len({point.pressure_kPa for point in own}) == 1 and own[0].pressure_kPa
         if "Gas" in data_set.phases and is_isobar and high - low >= _SPREAD_K:
-            for point in own:
-                mixture.skip(
-                    point,
-                    f"{len(own)} vapour-liquid-liquid (VLLE) tie-lines, each at its own boiling "
-                    f"point from {low:g} to {high:g} K, which make no isotherm",
-                )
-        else:
-            kept += own
+            kept.append(Group(own, has_own_temperatures=True))
     return kept
 
 

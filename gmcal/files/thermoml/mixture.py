@@ -4,7 +4,6 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from gmcal.files.cells.fractions import ROUNDING
 from gmcal.files.cells.numbers import decimal
 from gmcal.files.cells.values import listed
 from gmcal.files.thermoml.document import (
@@ -18,6 +17,7 @@ from gmcal.files.thermoml.document import (
 )
 from gmcal.system import Component, Composition, mass_to_mole
 from gmcal.system.component import MOLAR_MASS
+from gmcal.system.doubts import ROUNDING
 from gmcal.system.measurements import SUM_TOLERANCE, composition
 
 _BASES = (MOLE_FRACTION, MASS_FRACTION)

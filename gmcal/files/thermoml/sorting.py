@@ -5,6 +5,7 @@ from typing import Literal
 from gmcal.files.cells.values import listed
 from gmcal.files.thermoml.document import (
     CLOUD_POINT,
+    CONSOLUTE,
     MASS_FRACTION,
     MOLE_FRACTION,
     PRESSURE,
@@ -15,7 +16,7 @@ from gmcal.files.thermoml.document import (
 ACTIVITY_COEFFICIENT = "Activity coefficient"
 EXCESS_ENTHALPY = "Excess molar enthalpy (molar enthalpy of mixing), kJ/mol"
 
-Kind = Literal["liquids", "vapour", "dilution", "enthalpy"]
+Kind = Literal["liquids", "vapour", "dilution", "enthalpy", "cloud", "critical"]
 
 
 def kind_of(data_set: DataSet) -> Kind | None:
@@ -25,13 +26,16 @@ def kind_of(data_set: DataSet) -> Kind | None:
     size = len(data_set.compounds)
     if not 2 <= size <= 4 or any(name.startswith("Solvent:") for name in names):
         return None
+    if CLOUD_POINT in properties or properties & CONSOLUTE.keys():
+        is_known = size == 2 and not any(p.startswith("Crystal") for p in data_set.phases)
+        return ("cloud" if CLOUD_POINT in properties else "critical") if is_known else None
     if len(data_set.liquids) > 1 or data_set.pure_liquid:
         return "liquids" if has_fractions else None
     if size > 2 or not data_set.liquids:
         return None
     if ACTIVITY_COEFFICIENT in properties and not has_fractions:
         return "dilution"
-    if EXCESS_ENTHALPY in properties and len(data_set.phases) == 1:
+    if EXCESS_ENTHALPY in properties and len(data_set.phases - {"Gas"}) == 1:
         return "enthalpy"
     is_boiling = has_fractions or properties & {TEMPERATURE.name, PRESSURE.name}
     return "vapour" if is_boiling and data_set.phases == {*data_set.liquids, "Gas"} else None
@@ -47,10 +51,7 @@ def reason_to_skip(data_set: DataSet) -> str:
     if size > 4:
         return f"{size} components, and gmcal takes at most 4"
     if CLOUD_POINT in data_set.properties:
-        return (
-            "cloud points (the temperature at which a given mixture splits), "
-            "which are not tie-lines"
-        )
+        return "cloud temperatures of more than two components or beside a solid, not tie-lines"
     if "solvent:" in names:
         return "fractions in the solvent alone, on a solute-free basis, which are not tie-lines"
     if "molarity" in names:

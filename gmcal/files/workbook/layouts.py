@@ -102,6 +102,8 @@ def layout_of(model: Model, *, or_wider: bool = False) -> Layout | None:
     """None if the parameters need a sheet of their own."""
     if model.equation.is_users:
         return _USERS
+    if model.energy_unit != "K":
+        return None
     fitting = [one for one in LAYOUTS if one.equation == model.name and model.size in one.sizes]
     exact = [one for one in fitting if one.form == model.form.name]
     wider = [one for one in fitting if or_wider and model.form.name in one.narrower]

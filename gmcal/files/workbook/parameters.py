@@ -107,7 +107,7 @@ def read_values(model: Model, cells: Cells, places: Mapping[str, Position]) -> M
         else:
             large = is_users or parameter.unit == "K"
             expected = f"a number for {parameter.label}"
-            value = cells.number(position, expected, large=large, unit=parameter.unit)
+            value = cells.number(position, expected, large=large, unit=model.unit_of(parameter))
         if value == 0 and parameter.stem in _OPTIONAL:
             cells.log.assume(cells.place(position), _OPTIONAL[parameter.stem] + ", not 0")
         elif value is not None:
@@ -122,6 +122,7 @@ def read_values(model: Model, cells: Cells, places: Mapping[str, Position]) -> M
             _note_missing(cells, position, parameter, model, values)
     usable = {name: value for name, value in values.items() if math.isfinite(value)}
     filled = Model.of(model.equation, model.size, model.form.name, **usable)
+    filled = filled.in_unit(model.energy_unit).with_shown(usable)
     return replace(filled, is_blank=is_blank)
 
 
@@ -133,12 +134,6 @@ def _check_value(
         del values[parameter.name]
         if not is_blank:
             cells.refuse(position, f"{parameter.label}, above 0")
-    # −1 is a value with a literature of its own; an α that varies with T is only an intercept.
-    elif parameter.stem == "alpha" and not is_blank:
-        varies = values.get(parameter.name.replace("alpha", "alphaT"))
-        if (value <= 0 or value > 1) and value != -1 and not varies:
-            remark = f"{parameter.label} is {value:g}, where 0.1 to 0.5 is usual"
-            cells.log.suspect(cells.place(position), remark)
 
 
 def _note_missing(
@@ -181,12 +176,14 @@ def shown_values(model: Model) -> dict[str, float | None]:
         return p.role == "structure" and len(twins) == 2
 
     return {
-        p.name: None if (model.is_blank or is_unsized(p)) and is_wanting(p, value) else value
+        p.name: None
+        if (model.is_blank or is_unsized(p)) and is_wanting(p, value)
+        else model.shown(p)
         for p, value in zip(model.parameters, model.numbers, strict=True)
     }
 
 
 def parameter_page(model: Model) -> Page:
     values = shown_values(model)
-    rows = [(p.name, values[p.name], p.unit) for p in model.parameters]
+    rows = [(p.name, values[p.name], model.unit_of(p)) for p in model.parameters]
     return Page(HEADING, [(HEADING, model.convention), ("Name", "Value", "Unit"), *rows])

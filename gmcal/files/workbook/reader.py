@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 from os import PathLike
-from pathlib import Path
 
 from gmcal.errors import InputError
-from gmcal.files.cells.containers import open_sheets, read_bytes
 from gmcal.files.cells.fractions import Basis
 from gmcal.files.cells.pages import headed
 from gmcal.files.cells.sheet import MAX_TIE_LINES, Position, Sheet, key_of, too_many_rows
@@ -20,28 +18,15 @@ from gmcal.files.workbook import (
     system_sheet,
 )
 from gmcal.files.workbook.layouts import layout_of
-from gmcal.files.workbook.measurement_sheets import TieLineSheet, read_measurement
+from gmcal.files.workbook.measurement_sheets import read_measurement
 from gmcal.files.workbook.parameters import ModelFileNeeded, names_users_model
 from gmcal.files.workbook.system_sheet import SystemSheet
 from gmcal.files.workbook.template import find_template
 from gmcal.knowledge.filling import with_constant
 from gmcal.models import USER_CELLS, Equation, Model, load_user_equation
-from gmcal.system import FitSettings, Isotherm, Series, System, TieLine, VapourPressure
+from gmcal.system import FitSettings, System, TieLines, VapourPressure
 from gmcal.system.component import MOLAR_MASS
-from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
-
-
-def load(
-    path: str | PathLike[str], model_file: str | PathLike[str] | None = None, *, lookup: bool = True
-) -> System:
-    """Read a workbook: .xlsx, .xls or CSV. `InputError` names every faulty cell.
-
-    `model_file` is the Python file of the user's own model, for a workbook that asks for one.
-    With `lookup`, mass fractions take the molar masses that they lack from the names.
-    """
-    file = Path(path)
-    reading = Reading(open_sheets(read_bytes(file)), model_file, lookup)
-    return reading.system(str(file.absolute()))
+from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K, DataSet
 
 
 class Reading:
@@ -107,22 +92,19 @@ class Reading:
             )
         masses = [component.value(MOLAR_MASS) or 0.0 for component in self.substances]
         self.molar_masses = tuple(masses) if all(masses) else None
-        if basis == "mass":
-            self.keys.require_molar_masses(self.substances)
-        if basis != "mass" and is_headed_w:
-            place = self.cells.place(heading)
-            if basis is None and self.molar_masses:
-                basis = "mass"
-                self.log.assume(place, "fractions headed w were read as mass fractions")
-            else:
-                self.log.suspect(
-                    place,
-                    "fractions headed w were read as mole fractions; for mass fractions, give "
-                    "Basis and the molar masses on the System sheet",
-                )
-        self.basis = Basis(self.molar_masses if basis == "mass" else None)
-        if (exact := self.page(settings_sheets.MOLE_FRACTIONS)) and self.basis.molar_masses:
-            self.basis = settings_sheets.read_exact(exact, self.basis.molar_masses)
+        place = self.cells.place(heading)
+        if is_headed_w and basis is None:
+            basis = "mass"
+            self.log.assume(place, "fractions headed w were read as mass fractions")
+        elif is_headed_w and basis == "mole":
+            self.log.suspect(
+                place,
+                "fractions headed w were read as mole fractions, as Basis on the System sheet says",
+            )
+        self.basis = Basis(basis == "mass", self.molar_masses)
+        exact = self.page(settings_sheets.MOLE_FRACTIONS)
+        if exact and self.basis.by_mass and self.molar_masses:
+            self.basis = settings_sheets.read_exact(exact, self.molar_masses)
 
     def _look_up_molar_masses(self, place: str) -> None:
         for index, given in enumerate(self.substances):
@@ -184,6 +166,7 @@ class Reading:
             return None
         if model is None:
             return None
+        model = model.in_unit(self.keys.energy_unit())
         if places := parameters.template_places(model, self.template):
             self.parameter_places = places
             model = parameters.read_values(model, self.cells, places)
@@ -225,14 +208,7 @@ class Reading:
         if count != len(self.rows) and (count is not None or self.rows):
             said = "no count is given" if count is None else f"the count is {count:g}"
             self.log.assume(place, f"{said}; all {len(self.rows)} rows of tie-lines were read")
-        table = read_table(cells, self.rows, columns, self.basis, self.unit_by("M9"))
-        ends = [end for line in table.lines.values() for end in line.ends]
-        if self.size == 3 and len(ends) > 2 and not any(end[2] for end in ends):
-            self.log.suspect(
-                cells.place(template.at("B3")),
-                "no tie-line holds any of component 3; for two components, write BINARY here",
-            )
-        return table
+        return read_table(cells, self.rows, columns, self.basis, self.unit_by("M9"))
 
     def _without_jottings(self, rows: list[int], count: float | None) -> list[int]:
         """A lone number or two, set apart below a table that is complete, is not a tie-line."""
@@ -273,12 +249,12 @@ class Reading:
         return (low, high), DEFAULT_MARGIN_K if margin is None else margin
 
     def _read_further_sheets(self) -> None:
-        self.measurements: list[tuple[Cells, Series | TieLineSheet | None]] = []
+        self.measurements: list[tuple[Cells, DataSet | None]] = []
         for sheet in headed(self.sheets, measurement_sheets.HEADING):
             # A table of the user's own can start with the same word.
             if sheet[1, 3] is None or key_of(sheet[1, 2]) in measurement_sheets.KIND_KEYS:
                 cells = Cells(sheet, self.log)
-                content = read_measurement(cells, self.components, self.basis, self.molar_masses)
+                content = read_measurement(cells, self.components, self.basis)
                 self.measurements.append((cells, content))
         self.vapour_pressures: tuple[VapourPressure | None, ...] = ()
         if page := self.page(settings_sheets.VAPOUR_PRESSURES):
@@ -293,35 +269,28 @@ class Reading:
             raise ModelFileNeeded(*self.log.problems)
         self.log.raise_problems()
         assert self.model is not None
-        lines: list[TieLine] = list(self.table.lines.values())
-        series: list[Series] = list(self.table.solubilities(self.components, self.molar_masses))
-        isotherms = []
-        for _, content in self.measurements:
-            if not isinstance(content, TieLineSheet):
-                series += [content] if content else []
-            elif content.temperature_K is None:
-                lines += content.tie_lines
-            else:
-                isotherms.append(Isotherm(content.temperature_K, content.tie_lines))
-        if len(lines) + sum(len(other.tie_lines) for other in isotherms) > MAX_TIE_LINES:
+        data: list[DataSet] = [
+            TieLines(None, tuple(self.table.lines.values())),
+            *self.table.series(self.components, self.molar_masses, self.temperature_K),
+            *(content for _, content in self.measurements if content),
+        ]
+        if sum(len(one.rows) for one in data if isinstance(one, TieLines)) > MAX_TIE_LINES:
             raise too_many_rows("The workbook")
         return System(
             substances=self.substances,
             model=self.model,
             temperature_K=self.temperature_K,
-            tie_lines=tuple(lines),
+            data=data,
             pairs=self.pairs,
             source=self.source,
             pressure_atm=self.pressure_atm,
             temperature_range_K=self.range_K,
             search_margin_K=self.margin_K,
-            other_isotherms=tuple(isotherms),
-            series=tuple(series),
             vapour_pressures=self.vapour_pressures,
             fit_settings=self.fit_settings,
             notes=self.notes,
             path=path,
-            basis="mass" if self.basis.molar_masses else "mole",
+            basis="mass" if self.basis.by_mass else "mole",
             assumptions=self.log.assumptions,
             suspicions=self.log.suspicions,
         )

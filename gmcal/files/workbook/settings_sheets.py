@@ -11,7 +11,8 @@ from gmcal.files.cells.pages import Entry, Page
 from gmcal.files.cells.sheet import Position, key_of
 from gmcal.files.cells.temperatures import UNITS
 from gmcal.files.cells.values import Cells, as_number
-from gmcal.system import Composition, FitSettings, Series, VapourPressure, mole_to_mass, pair_key
+from gmcal.system import Composition, FitSettings, VapourPressure, mole_to_mass, pair_key
+from gmcal.system.kinds import SERIES, TIE_LINES
 from gmcal.system.measurements import composition
 from gmcal.system.notes import NoteKind, ParameterNote
 from gmcal.system.vapour_pressure import EQUATIONS, KILOPASCALS
@@ -22,7 +23,7 @@ NOTES = "Parameter notes"
 MOLE_FRACTIONS = "Exact mole fractions"
 _SOURCE_HEADINGS = ("From (K)", "To (K)", "Source")
 _OBJECTIVES: tuple[Literal["absolute", "relative"], ...] = ("absolute", "relative")
-_WEIGHTED = ("tie-lines", *(kind.kind for kind in get_args(Series)))
+_WEIGHTED = (TIE_LINES, *SERIES)
 
 
 def body(cells: Cells, width: int) -> list[int]:
@@ -164,7 +165,7 @@ def read_exact(cells: Cells, molar_masses: tuple[float, ...]) -> Basis:
         x = tuple(value for value in values if value is not None and value >= 0)
         if len(x) == len(values) and abs(sum(x) - 1) < 1e-13:
             exact[mole_to_mass(x, molar_masses)] = x
-    return Basis(molar_masses, exact)
+    return Basis(True, molar_masses, exact)
 
 
 def exact_page(liquids: Iterable[Composition], basis: Basis) -> Page | None:

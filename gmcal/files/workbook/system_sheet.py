@@ -3,7 +3,6 @@
 import difflib
 import math
 import re
-from collections.abc import Sequence
 from itertools import combinations
 
 from gmcal.errors import InputError
@@ -11,7 +10,9 @@ from gmcal.files.cells.pages import Entry
 from gmcal.files.cells.sheet import Position, key_of
 from gmcal.files.cells.temperatures import UNITS
 from gmcal.files.cells.values import Cells, as_number
+from gmcal.files.workbook.measurement_sheets import has_conditions
 from gmcal.models import FORMS
+from gmcal.models.forms import ENERGY_UNITS
 from gmcal.system import Component, Miscibility, System, pair_key
 from gmcal.system.component import MOLAR_MASS
 
@@ -20,10 +21,12 @@ FORMAT_VERSION = 2
 VERSION = "Format version"
 SIZE = "Number of components"
 FORM = "Form"
+ENERGY_UNIT = "Energy unit"
 UNIT = "Temperature unit"
 TEMPERATURE = "Temperature (K)"
 RANGE = ("Search from (K)", "Search to (K)")
 MARGIN = "Search margin (K)"
+_FIRST_KINDS = ("solubility", "infinite dilution", "excess enthalpy", "VLE")
 _STATES: dict[str, Miscibility] = {
     **dict.fromkeys(("", "unknown"), "unknown"),
     **dict.fromkeys(("miscible", "fully miscible", "completely miscible"), "miscible"),
@@ -45,7 +48,7 @@ def _keys(stem: str, size: int) -> list[str]:
 
 KEYS = (
     *(key for stem in ("Component", "Pair", "Molar mass") for key in _keys(stem, 4)),
-    *("Basis", "Source", VERSION, SIZE, FORM, UNIT, TEMPERATURE, *RANGE, MARGIN),
+    *("Basis", "Source", VERSION, SIZE, FORM, ENERGY_UNIT, UNIT, TEMPERATURE, *RANGE, MARGIN),
 )
 
 
@@ -129,6 +132,10 @@ class SystemSheet:
     def form(self) -> str | None:
         return self._choice(FORM, {name: name for name in FORMS}, f"one of {', '.join(FORMS)}")
 
+    def energy_unit(self) -> str:
+        units = {unit: unit for unit in ENERGY_UNITS}
+        return self._choice(ENERGY_UNIT, units, f"one of {', '.join(units)}") or "K"
+
     def kelvins(self, key: str) -> float | None:
         if not self.has(key):
             return None
@@ -145,12 +152,6 @@ class SystemSheet:
             found.append(component if math.isnan(mass) else component.with_value(MOLAR_MASS, mass))
         return found
 
-    def require_molar_masses(self, substances: Sequence[Component]) -> None:
-        keys = zip(_keys("Molar mass", len(substances)), substances, strict=True)
-        if missing := [repr(key) for key, c in keys if not (self.has(key) or c.value(MOLAR_MASS))]:
-            problem = f"mass fractions need {', '.join(missing)}, in g/mol"
-            self.cells.log.refuse(self.place("Basis"), problem)
-
 
 def _least_version(system: System) -> int:
     """So that an earlier gmcal opens whatever it can open whole."""
@@ -162,11 +163,13 @@ def _least_version(system: System) -> int:
         or bool((p := component.vapour_pressure) and (p.source or p.range_K))
         for component in system.substances
     ]
-    return (
-        2
-        if system.notes or (system.model.unsized and not system.model.is_blank) or any(is_new)
-        else 1
-    )
+    is_new += [
+        bool(system.notes or (system.model.unsized and not system.model.is_blank)),
+        system.awaits_molar_masses or system.model.energy_unit != "K",
+        any(map(has_conditions, system.tables)),
+        any(one.kind not in _FIRST_KINDS for one in system.given_series),
+    ]
+    return 2 if any(is_new) else 1
 
 
 def system_entries(system: System, basis: str) -> dict[str, Entry]:

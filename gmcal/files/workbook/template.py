@@ -64,6 +64,10 @@ class Template:
         )
 
 
+class NoTemplate(InputError):
+    """The file may yet be a plain table."""
+
+
 def find_template(sheets: Sequence[Sheet], log: Log) -> Template:
     named = [sheet for sheet in sheets if key_of(sheet.name) == key_of(SHEET_NAME)]
     template = _locate(named[0], is_named=True) if named else None
@@ -80,7 +84,7 @@ def find_template(sheets: Sequence[Sheet], log: Log) -> Template:
     if template is None and named:
         template = Template(named[0])
     if template is None:
-        raise InputError(
+        raise NoTemplate(
             "No sheet holds the GMcal template: expected the temperature (or BINARY) in B3, "
             "the model in B5, the parameters from E1 and the tie-lines from A10."
         )

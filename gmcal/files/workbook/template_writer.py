@@ -10,10 +10,10 @@ from gmcal.files.workbook.draft import Draft, counterparts
 from gmcal.files.workbook.editor import Look
 from gmcal.files.workbook.keeping import laid_out
 from gmcal.files.workbook.layouts import layout_of
-from gmcal.files.workbook.measurement_sheets import tie_line_entries
+from gmcal.files.workbook.measurement_sheets import has_conditions, tie_line_entries
 from gmcal.files.workbook.parameters import names_users_model, shown_values, template_places
 from gmcal.files.workbook.template import SHEET_NAME, Template
-from gmcal.system import Series, System, TieLine
+from gmcal.system import GivenLine, Series, System
 from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
 
 _WIDTHS = [12.0] * 13 + [17.0]
@@ -35,6 +35,7 @@ class TemplateWriter:
         )
         self.must_state_unit = False
         self.holds_range = False
+        self.holds_tie_lines = system.size < 4 and not has_conditions(system.tables[0])
         self.series_held: list[Series] = []
 
     def write(self) -> None:
@@ -82,7 +83,8 @@ class TemplateWriter:
             return
         changed: dict[str, str | None] = {}
         old_model, old = original.laid_out_model, original.reading
-        if old_model is None or old_model.structure is not model.structure:
+        is_same = old_model and old_model.structure is model.structure
+        if not (is_same and old_model and old_model.energy_unit == model.energy_unit):
             changed |= dict.fromkeys(labels.MODEL_LABEL_CELLS) | of_model
         if (old.size, old.basis.symbol) != (size, self.basis.symbol):
             changed |= table
@@ -109,7 +111,7 @@ class TemplateWriter:
     def _write_table(self) -> int:
         """Returns the number of rows. A tie-line stays in its row, beside the user's notes."""
         system, old, sheet = self.system, self.old, self.template.sheet
-        lines = system.tie_lines if system.size < 4 else ()
+        lines = system.tables[0].rows if self.holds_tie_lines else ()
         columns = self.template.columns(min(system.size, 3))
         old_lines = old.table.lines if old else {}
         branch_rows = self._keep_branches()
@@ -119,7 +121,9 @@ class TemplateWriter:
             if old and row not in old.rows and not self._is_filler(row)
         }
         old_rows = list(old_lines)
-        sources = counterparts([t.ends for t in old_lines.values()], [t.ends for t in lines])
+        sources = counterparts(
+            *([t.scaled.ends for t in each] for each in (old_lines.values(), lines))
+        )
         may_close_up = not (self.draft.original and self.draft.original.has_extras())
         row = self.template.first_row - 1
         for line, source in zip(lines, sources, strict=True):
@@ -142,22 +146,24 @@ class TemplateWriter:
         old = self.old
         if not (old and self.draft.is_gentle):
             return set()
-        held = old.table.solubilities(self.system.components, self.system.molar_masses)
-        if held != list(self.system.series[: len(held)]):
+        system = self.system
+        held = old.table.series(system.components, system.molar_masses, system.temperature_K)
+        if held != system.given_series[: len(held)] or old.basis.by_mass != self.basis.by_mass:
             return set()
         self.series_held = list(held)
-        columns = self.template.columns(2).every
+        columns = self.template.columns(min(system.size, 3)).every
         self.draft.keep(self.sheet, ((row, c) for row in old.table.branches for c in columns))
         return set(old.table.branches)
 
-    def _write_row(self, row: int, line: TieLine, was: TieLine | None) -> None:
+    def _write_row(self, row: int, line: GivenLine, was: GivenLine | None) -> None:
         columns = self.template.columns(self.system.size)
         entries = tie_line_entries(line, columns, self.basis)
         unchanged: list[int | None] = []
         if columns.temperature and line.temperature_K:
             entries[columns.temperature] = self._temperature(line.temperature_K)
-        if was:
-            before, now = ((*t.ends, *(t.calculated or (None, None))) for t in (was, line))
+        if was and self.old:
+            before = (*self.old.basis.liquids_of(was), None, None)[:4]
+            now = (*self.basis.liquids_of(line), None, None)[:4]
             for phase, a, b in zip(
                 (*columns.measured, *columns.calculated), before, now, strict=True
             ):

@@ -8,24 +8,25 @@ from gmcal.files.workbook import chemicals_sheet, parameters, settings_sheets, s
 from gmcal.files.workbook.draft import Draft, counterparts
 from gmcal.files.workbook.keeping import laid_out
 from gmcal.files.workbook.layouts import layout_of
-from gmcal.files.workbook.measurement_sheets import TieLineSheet, measurement_page
+from gmcal.files.workbook.measurement_sheets import measurement_page
 from gmcal.files.workbook.template_writer import TemplateWriter
-from gmcal.system import Composition, FitSettings, Series, System, VapourLiquid
-from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K
+from gmcal.system import Composition, FitSettings, System, VapourLiquid
+from gmcal.system.measurements import composition
+from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K, DataSet
 
 
 def write(draft: Draft, system: System) -> bytes:
-    basis = Basis(system.molar_masses if system.basis == "mass" else None)
+    basis = Basis(system.basis == "mass", system.molar_masses)
     template = TemplateWriter(draft, system, basis)
     template.write()
     _write_keys(draft, _key_values(template))
     _write_parameters(draft, system)
-    _write_measurements(draft, system, basis, system.series[len(template.series_held) :])
+    _write_measurements(draft, template)
     old, pressures = template.old, tuple(c.vapour_pressure for c in system.substances)
     _write_page(
         draft,
         settings_sheets.vapour_pressure_page(pressures),
-        is_needed=any(pressures) or any(isinstance(one, VapourLiquid) for one in system.series),
+        is_needed=any(pressures) or any(isinstance(one, VapourLiquid) for one in system.data),
         is_unchanged=bool(old and old.vapour_pressures == pressures),
     )
     _write_page(
@@ -48,16 +49,18 @@ def write(draft: Draft, system: System) -> bytes:
 
 
 def _liquids(system: System) -> Iterator[Composition]:
-    for lines in (system.tie_lines, *(other.tie_lines for other in system.other_isotherms)):
-        for line in lines:
-            yield from (*line.ends, *(line.calculated or ()))
+    """Those that were given by mole."""
+    for row in (row for table in system.tables for row in table.rows if not row.by_mass):
+        yield from map(composition, row.liquids)
 
 
 def _key_values(template: TemplateWriter) -> dict[str, Entry]:
     system, old = template.system, template.old
-    entries = system_sheet.system_entries(system, "mass" if template.basis.molar_masses else "mole")
+    entries = system_sheet.system_entries(system, system.basis)
     if laid_out(system.model).form != system.model.form:
         entries[system_sheet.FORM] = system.model.form.name
+    if system.model.energy_unit != "K":
+        entries[system_sheet.ENERGY_UNIT] = system.model.energy_unit
     if template.must_state_unit or (old and old.unit):
         entries[system_sheet.UNIT] = "K" if template.in_kelvins else "°C"
     if system.size == 2 and system.temperature_K is not None:
@@ -104,6 +107,7 @@ def _write_parameters(draft: Draft, system: System) -> None:
     old = draft.original.reading if draft.original else None
     page = old.pages.get(parameters.HEADING) if old else None
     has_rows = old and old.model and old.model.structure is model.structure
+    has_rows = has_rows and old and old.model and old.model.energy_unit == model.energy_unit
     if old and page and has_rows and set(old.parameter_places) == set(model.values):
         draft.keep(page.sheet.name, page.used)
         for name, value in parameters.shown_values(model).items():
@@ -112,13 +116,11 @@ def _write_parameters(draft: Draft, system: System) -> None:
         _write_page(draft, parameters.parameter_page(model))
 
 
-def _write_measurements(
-    draft: Draft, system: System, basis: Basis, series: tuple[Series, ...]
-) -> None:
+def _write_measurements(draft: Draft, template: TemplateWriter) -> None:
     """The order of the sheets is the order of the series."""
-    own = [TieLineSheet(None, system.tie_lines)] if system.size == 4 else []
-    others = [TieLineSheet(o.temperature_K, tuple(o.tie_lines)) for o in system.other_isotherms]
-    tables: list[Series | TieLineSheet] = [*own, *others, *series]
+    system, basis = template.system, template.basis
+    series = system.given_series[len(template.series_held) :]
+    tables: list[DataSet] = [*system.tables[template.holds_tie_lines :], *series]
     read = draft.original.reading.measurements if draft.original else []
     for cells, content in read:
         # A sheet that is still to be filled in stays.

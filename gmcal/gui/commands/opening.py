@@ -7,11 +7,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from gmcal.errors import InputError
-from gmcal.files import ModelFileNeeded, load, read_thermoml
+from gmcal.files import ModelFileNeeded, read_thermoml
+from gmcal.files.opening import open_file
+from gmcal.files.tables import Grid
 from gmcal.gui.commands.saving import Saving, Then
 from gmcal.gui.dialogs.choose_file import ANY_FILE, WORKBOOKS, FileChooser
 from gmcal.gui.dialogs.combine import CombineDialog
 from gmcal.gui.dialogs.messages import ask, warn
+from gmcal.gui.dialogs.table import TableDialog
 from gmcal.gui.dialogs.thermoml import ThermoMLDialog
 from gmcal.gui.state import edits
 from gmcal.gui.state.document import is_example
@@ -25,10 +28,10 @@ _RUNS_CODE = "The file is run as a program, so choose only one that you wrote or
 _PYTHON = ("Python files (*.py)", ANY_FILE)
 
 
-def _load(path: Path, model_file: Path | None, lookup: bool) -> System | None:
+def _load(path: Path, model_file: Path | None, lookup: bool) -> System | list[Grid] | None:
     """None if the workbook needs a model file."""
     try:
-        return load(path, model_file, lookup=lookup)
+        return open_file(path, model_file, lookup)
     except ModelFileNeeded:
         return None
 
@@ -81,9 +84,14 @@ class Opening:
         document = self._document
         given_up = document.system if document.is_open else None
 
-        def done(system: System | None) -> None:
+        def opened(table: System) -> None:
+            done(table.replace(path=str(path.absolute())))
+
+        def done(system: System | list[Grid] | None) -> None:
             if system is None:
                 self._ask_for_model(path)
+            elif isinstance(system, list):
+                TableDialog(self._parent, path.name, system, {"&Open": opened}).open()
             elif document.is_modified and document.system is not given_up:
                 # It was edited while the file was being read.
                 self.open(path, model_file, then)

@@ -15,7 +15,7 @@ from gmcal.gui.widgets.text import ElidedLabel, label
 from gmcal.knowledge import constants, filling
 from gmcal.knowledge.names import Match, identify, match_of
 from gmcal.system import Component, Constant, System, VapourPressure
-from gmcal.system.component import IN_MODELS, MOLAR_MASS, UNITS, UNMATCHED
+from gmcal.system.component import IN_MODELS, UNITS, UNMATCHED
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,8 @@ class ChemicalDialog(FormDialog):
         self.other = named(QLineEdit(), "Another compound")
         self.other.setPlaceholderText("name, CAS number or InChIKey")
         NameCompleter(self.other).activated.connect(self._find)
+        # With the list of names open, Enter does not reach the dialog.
+        self.other.returnPressed.connect(self._find)
         self.form.addRow("It is rather", row(self.other, button("&Find", self._find)))
         self.form.addRow(self._grid())
         self.take = button("&Take the table's where none is given", self._take)
@@ -190,8 +192,6 @@ class ChemicalDialog(FormDialog):
         for key, field in self.fields.items():
             if (text := field.text().strip()) != _text(self._in_use(key)):
                 try:
-                    if key == MOLAR_MASS and not text and system.basis == "mass":
-                        raise InputError("The mass fractions need it.")
                     value = (
                         parse_number(text, may_be_thousands=UNITS[key] in ("kPa", "J/mol"))
                         if text

@@ -1,12 +1,12 @@
 """A dialog that stays open, with the reason, until what was entered can be used."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
     QLineEdit,
-    QPlainTextEdit,
     QWidget,
 )
 
@@ -15,6 +15,12 @@ from gmcal.gui.widgets.controls import column
 from gmcal.gui.widgets.text import label, problem_label, say
 
 _MOST_PROBLEMS = 4
+
+
+def first_lines(text: str) -> str:
+    lines = text.splitlines()
+    more = len(lines) - _MOST_PROBLEMS
+    return "\n".join(lines[:_MOST_PROBLEMS] + [f"… and {more} more."] * (more > 0))
 
 
 class Dialog(QDialog):
@@ -56,19 +62,14 @@ class FormDialog(Dialog):
         self.form.addRow(name, line)
         return line
 
-    def add_paste_box(self, name: str, example: str) -> QPlainTextEdit:
-        box = QPlainTextEdit()
-        box.setPlaceholderText(example)
-        box.setAccessibleName(name.replace("&", ""))
-        box.setTabChangesFocus(True)
-        box.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self.form.addRow(name, box)
-        return box
-
     def complain(self, text: str) -> None:
-        lines = text.splitlines()
-        more = len(lines) - _MOST_PROBLEMS
-        say(self.problem, "\n".join(lines[:_MOST_PROBLEMS] + [f"… and {more} more."] * (more > 0)))
+        say(self.problem, first_lines(text))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """A complaint is about what was entered, and goes when that changes."""
+        for line in () if event.spontaneous() else self.findChildren(QLineEdit):
+            line.textEdited.connect(lambda _: self.complain(""))
+        super().showEvent(event)
 
     def _try(self) -> None:
         try:

@@ -59,7 +59,7 @@ class Shelf(QWidget):
             "Open NIST's &page", lambda: QDesktopServices.openUrl(QUrl(ARCHIVE_LINK))
         )
         self.choose = button("&Add the archive…", choose)
-        self.cancel = button("Cancel adding", self._stop)
+        self.cancel = button("Cancel adding", self._cancel)
         self.discard = button("&Delete the index…", self._ask_to_discard)
         commands = self.bar, self.cancel, self.discard, self.link, self.choose
         self.setLayout(row(self.state, *commands, grow=self.state))
@@ -104,6 +104,11 @@ class Shelf(QWidget):
     def _failed(self, message: str) -> None:
         self._stop()
         tell(self._dialog, "The archive could not be added whole.", message)
+
+    def _cancel(self) -> None:
+        self._stop()
+        detail = "The papers that were read stay. Add the archive again to have the rest."
+        tell(self._dialog, "The library holds only a part of this archive.", detail)
 
     def _stop(self) -> None:
         self._abandon()
@@ -198,7 +203,9 @@ class LibraryDialog(Dialog):
         self.count = label("", "muted")
         self.found.doubleClicked.connect(self._open)
         self.shelf.grown.connect(grown)
-        self.shelf.changed.connect(lambda count: self.search.setEnabled(count > 0))
+        self.shelf.changed.connect(self._follow_shelf)
+        for field in self.names:
+            field.returnPressed.connect(self.search.click)
         buttons = row(self.count, 1, self.open_chosen, button("Close", self.reject))
         parts = self.shelf, row(*self.names, self.search), self.found, self.problem, buttons
         self.setLayout(column(*parts, margin=12, grow=self.found))
@@ -207,6 +214,11 @@ class LibraryDialog(Dialog):
         self.open_chosen.setEnabled(False)
         self.names[0].setFocus()
         self.shelf.refresh()
+
+    def _follow_shelf(self, papers: int) -> None:
+        self.search.setEnabled(papers > 0)
+        if papers and self.count.text():
+            self._search()
 
     def _search(self) -> None:
         names = [field.text() for field in self.names if field.text().strip()]

@@ -18,7 +18,7 @@ from gmcal.gui.widgets.controls import button, column, row
 from gmcal.gui.widgets.text import label, problem_label, say
 from gmcal.system import System
 from gmcal.views import Figure, Options, view_named
-from gmcal.views.published import NEAR_K, published_from
+from gmcal.views.published import NEAR_K, published_from, published_marks
 from gmcal.views.view import Published
 
 _CHOSEN_AT_FIRST = 5
@@ -29,7 +29,7 @@ def _with_two_liquids(system: System) -> list[library.Hit]:
     return [
         hit
         for hit in library.published_on(system)
-        if ("tie-line" in hit.summary or "solubility" in hit.summary)
+        if any(word in hit.summary for word in ("tie-line", "solubility", "cloud", "binodal"))
         and f"doi {hit.doi}." not in system.source
     ]
 
@@ -78,6 +78,8 @@ class PublishedDialog(Dialog):
         self.found.show_hits(hits)
         near = [k for k, hit in enumerate(hits) if kelvins_apart(hit, self._system) <= NEAR_K]
         flags = QItemSelectionModel.SelectionFlag
+        # A pair's range may span this temperature and yet have no point near it.
+        near.sort(key=lambda k: hits[k].high_K - hits[k].low_K > 2 * NEAR_K)
         for k in near[:_CHOSEN_AT_FIRST]:
             self.found.selectionModel().select(
                 self.found.table.index(k, 0), flags.Select | flags.Rows
@@ -100,6 +102,8 @@ class PublishedDialog(Dialog):
         self.use.setEnabled(bool(self.found.hits))
 
     def _use(self) -> None:
-        self._session.document.lay_over(self._published)
+        self._session.document.lay_over(
+            [one for one in self._published if not published_marks(self._system, [one])[1]]
+        )
         self._session.selection.show_view("diagram")
         self.accept()

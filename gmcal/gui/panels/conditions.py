@@ -2,28 +2,23 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 
 from PySide6.QtWidgets import QFormLayout
 
 from gmcal.errors import InputError
 from gmcal.files import parse_number
-from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.gui.panels.matches import Matches
+from gmcal.gui.panels.temperature import CELSIUS_HINT, Temperature
 from gmcal.gui.state import edits
 from gmcal.gui.state.notation import in_celsius, read_temperature
 from gmcal.gui.state.session import Session
 from gmcal.gui.widgets.completion import NameCompleter
 from gmcal.gui.widgets.controls import column, row
-from gmcal.gui.widgets.fields import Field, Slider
+from gmcal.gui.widgets.fields import Field
 from gmcal.gui.widgets.text import label
 from gmcal.knowledge.filling import as_another
 from gmcal.system.component import MOLAR_MASS
-from gmcal.system.isotherms import with_temperature
-
-_SLIDER_CELSIUS = (-25.0, 175.0)
-_CELSIUS_HINT = "In °C, or in kelvins if followed by K."
 
 
 class Conditions:
@@ -51,7 +46,8 @@ class Conditions:
         if document.system.size == 2:
             self._add_search()
         else:
-            self._add_temperature()
+            self.temperature = Temperature(session, refused)
+            self.main.addRow(self.temperature)
         self.rest.addRow("Molar masses", row(*self.masses, label("g/mol", "muted")))
         self.rest.addRow("Pressure", row(self.pressure, label("atm", "muted")))
         self.rest.addRow("Source", self.source)
@@ -68,9 +64,7 @@ class Conditions:
         self.pressure.display(system.pressure_atm)
         self.source.display(system.source)
         if system.size > 2:
-            celsius, (low, high) = in_celsius(system.temperature_K or 0), _SLIDER_CELSIUS
-            self.temperature.display(celsius)
-            self.slider.display(celsius, (min(low, celsius), max(high, celsius)))
+            self.temperature.refresh()
             return
         for field, kelvins in zip(self.limits, system.temperature_range_K, strict=True):
             field.display(in_celsius(kelvins))
@@ -83,18 +77,9 @@ class Conditions:
         field.refused.connect(self._refused)
         return field
 
-    def _add_temperature(self) -> None:
-        hint = f"{_CELSIUS_HINT} The model follows it only if its parameters depend on T."
-        self.temperature = self._field("Temperature", self._type_temperature, hint)
-        self.temperature.setFixedWidth(self.temperature.fontMetrics().horizontalAdvance("0" * 9))
-        self.slider = Slider(self.temperature)
-        self.slider.moved.connect(self._slide_temperature)
-        self.slider.rested.connect(self._document.settle)
-        self.main.addRow("Temperature", row(self.temperature, label("°C", "muted"), self.slider))
-
     def _add_search(self) -> None:
         self.limits = [
-            self._field(f"{end} temperature", partial(self._set_limit, index), _CELSIUS_HINT)
+            self._field(f"{end} temperature", partial(self._set_limit, index), CELSIUS_HINT)
             for index, end in enumerate(("Lowest", "Highest"))
         ]
         low, high = self.limits
@@ -121,18 +106,7 @@ class Conditions:
         component = system.substances[index].with_value(
             MOLAR_MASS, _positive(text) if text else None
         )
-        system = system.with_substance(index, component)
-        self._document.edit("molar mass", system if text else system.replace(basis="mole"))
-
-    def _type_temperature(self, text: str) -> None:
-        system = with_temperature(self._document.system, read_temperature(text))
-        self._document.edit("temperature", system)
-
-    def _slide_temperature(self, celsius: float) -> None:
-        # The slider passes over the temperature of any other isotherm.
-        with suppress(InputError):
-            system = with_temperature(self._document.system, to_kelvin(celsius))
-            self._document.preview("temperature", system)
+        self._document.edit("molar mass", system.with_substance(index, component))
 
     def _set_limit(self, index: int, text: str) -> None:
         old = self._document.system.temperature_range_K

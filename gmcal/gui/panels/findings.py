@@ -76,7 +76,7 @@ class FindingsPanel(Scrolled):
             outcome = "could be judged" if report.verdict == "unchecked" else "was found wrong"
             entries.insert(0, Entry(self, "", "", f"Nothing {outcome}", _account(report)))
         if assumed := report.system.assumptions:
-            title = f"{len(assumed)} thing{'s' * (len(assumed) > 1)} in reading the data"
+            title = f"{len(assumed)} remark{'s' * (len(assumed) > 1)} on how the data were read"
             entries.append(Entry(self, "note", "Assumed:", title, "\n".join(assumed)))
         return entries
 

@@ -47,20 +47,20 @@ class ParameterGrid(QWidget):
                 self._add_parameter(parameter)
 
     def refresh(self) -> None:
-        system, notation = self._document.system, self._session.notation
+        system = self._document.system
         model, temperature = system.model, system.typical_temperature_K
         for group, heading in self._headings.items():
             heading.setText(system.pair_name(group) or "Other parameters")
         for pair, chooser in self.pairs.items():
             chooser.offer(_STATES, system.declared(pair))
         for parameter, value in zip(self.parameters, model.numbers, strict=True):
-            name, scale = parameter.name, notation.scale(parameter)
+            name, scale = parameter.name, model.scale(parameter)
             is_missing = model.is_blank and parameter.role == "interaction"
             is_missing |= parameter in model.unset_sizes
             self.fields[name].display(None if is_missing else value * scale)
             low, high = slider_range(model, parameter, temperature)
             self.sliders[name].display(value * scale, (low * scale, high * scale))
-            self._units[name].setText(notation.unit_of(parameter))
+            self._units[name].setText(model.unit_of(parameter))
 
     def _add_heading(self, group: tuple[int, ...]) -> None:
         heading = self._headings[group] = ElidedLabel("", "strong")
@@ -96,7 +96,7 @@ class ParameterGrid(QWidget):
         if not text:
             raise InputError("It needs a number.")
         # Only an energy can run to thousands, and so make "1,234" ambiguous.
-        is_energy = self._session.notation.unit_of(parameter) in ("K", "J/mol", "cal/mol")
+        is_energy = self._document.system.model.unit_of(parameter) in ("K", "J/mol", "cal/mol")
         self._set(self._document.edit, parameter, parse_number(text, may_be_thousands=is_energy))
 
     def _slide(self, parameter: Parameter, value: float) -> None:
@@ -106,5 +106,5 @@ class ParameterGrid(QWidget):
     def _set(self, make: Callable[..., None], parameter: Parameter, value: float) -> None:
         # A slider of a grid that has just been replaced can still have a move to report.
         if self._document.is_open and parameter in self._document.system.model.parameters:
-            values = {parameter.name: value / self._session.notation.scale(parameter)}
+            values = {parameter.name: value / self._document.system.model.scale(parameter)}
             make(parameter.label, edits.with_values(self._document.system, values))

@@ -1,11 +1,11 @@
-"""The dock of a binary's other measurements, each series with its mean error."""
+"""The dock of the other measurements, each series with its mean error."""
 
 from functools import partial
 
 from PySide6.QtWidgets import QTableView, QWidget
 
 from gmcal.errors import InputError
-from gmcal.files.workbook.measurement_sheets import QUANTITIES, fields_of
+from gmcal.files.workbook.measurement_sheets import heading_of
 from gmcal.gui.commands.data import Data
 from gmcal.gui.state import edits
 from gmcal.gui.state.session import Session
@@ -13,10 +13,10 @@ from gmcal.gui.widgets.controls import button, column, row
 from gmcal.gui.widgets.editable_table import Draft, EditableTable, EditableView
 from gmcal.gui.widgets.table import Cell, Column, Table, TableView
 from gmcal.gui.widgets.text import problem_label, say
-from gmcal.system import Series
+from gmcal.system import BinodalPoints, CloudPoints, Series
 from gmcal.validation.series import SeriesResult
 
-_HEADINGS = {"x": "x solute", "gamma": "γ∞", "enthalpy_J_mol": "Hᴱ (J/mol)"}
+_HEADINGS = {"x of the solute": "x solute", "gamma": "γ∞", "HE (J/mol)": "Hᴱ (J/mol)"}
 _FIGURES = "{:.5g}".format
 _PERCENT = "{:.1f}".format
 
@@ -31,30 +31,33 @@ class PointTable(EditableTable):
         self._series: Series | None = None
 
     def refresh(self, chosen: int, result: SeriesResult | None) -> None:
-        series = self._document.system.series[chosen]
+        series = self._document.system.given_series[chosen]
         if series != self._series:
             self.drop_drafts()
         self._chosen, self._series = chosen, series
         columns = [
             Column(
-                _HEADINGS.get(field, QUANTITIES[field].heading),
-                getattr(series, field).__getitem__,
+                _HEADINGS.get(heading := heading_of(quantity, series), heading),
+                getattr(series, quantity.field).__getitem__,
                 written=_FIGURES,
                 is_editable=True,
             )
-            for field in fields_of(type(series))
+            for quantity in series.columns
         ]
         predicted = "The bubble pressure" if series.kind == "VLE" else "The value"
+        is_distance = isinstance(series, CloudPoints | BinodalPoints)
+        model = Column(
+            "Model",
+            lambda row: float(result.model[row]) if result else None,
+            f"{predicted} that the model gives{', by mole' * series.by_mass}",
+            written=_FIGURES,
+        )
         columns += [
-            Column(
-                "Model",
-                lambda row: float(result.model[row]) if result else None,
-                f"{predicted} that the model gives",
-                written=_FIGURES,
-            ),
+            *[model] * (not is_distance),
             Column(
                 "Error %",
                 lambda row: 100 * float(result.errors[row]) if result else None,
+                "The distance to the model's binodal" * is_distance,
                 written=_PERCENT,
             ),
         ]
@@ -62,12 +65,17 @@ class PointTable(EditableTable):
 
     def store(self, row: int, values: Draft, column: int) -> None:
         system = self._document.system
-        series = system.series[self._chosen]
-        typed = dict(zip(fields_of(type(series)), values, strict=True))
-        if any(value is None for field, value in typed.items() if field != "y1"):
+        series = system.given_series[self._chosen]
+        typed = dict(zip(series.columns, values, strict=True))
+        if any(value is None for quantity, value in typed.items() if not quantity.is_optional):
             raise InputError("Fill in the rest of it.")
-        changes = {f: edits.with_item(getattr(series, f), row, v) for f, v in typed.items()}
-        self._document.edit(f"point {row + 1}", edits.with_points(system, self._chosen, changes))
+        changes = {
+            q.field: edits.with_item(getattr(series, q.field), row, v) for q, v in typed.items()
+        }
+        self._document.edit(
+            f"point {row + 1}",
+            edits.with_series(system, self._chosen, series.with_columns(changes)),
+        )
 
 
 class SeriesPanel(QWidget):
@@ -79,10 +87,10 @@ class SeriesPanel(QWidget):
         self.listing.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.listing.verticalHeader().hide()
         self.table = PointTable(session)
-        self.points = EditableView(self.table, "Points", data.add_series, self._delete_points)
+        self.points = EditableView(self.table, "Points", data.paste, self._delete_points)
         self.problem = problem_label()
         commands = row(
-            button("Add…", data.add_series, "Paste one more series"),
+            button("Paste", data.paste, "Read one more table from the clipboard"),
             button("Remove", self._remove, "Remove the chosen series"),
             button("Copy", self.points.copy_all, "Copy its points, with the model's values"),
             button("Vapour pressures…", data.edit_vapour_pressures, "The constants that VLE needs"),
@@ -91,19 +99,22 @@ class SeriesPanel(QWidget):
         self.setLayout(box)
         self.table.complained.connect(partial(say, self.problem))
         self.listing.selectionModel().currentRowChanged.connect(self._show_points)
+        self._document.changed.connect(self.table.restate)
         self._document.opened.connect(self.points.reset)
         session.analysis.changed.connect(self._refresh)
 
     @property
     def _chosen(self) -> int:
-        return min(max(self.listing.currentIndex().row(), 0), len(self._document.system.series) - 1)
+        return min(
+            max(self.listing.currentIndex().row(), 0), len(self._document.system.given_series) - 1
+        )
 
     def _result(self, index: int) -> SeriesResult | None:
         report = self._session.analysis.report
         return report.series[index] if report and report.series else None
 
     def _refresh(self) -> None:
-        series = self._document.system.series if self._document.is_open else ()
+        series = self._document.system.given_series if self._document.is_open else ()
         results = [self._result(index) for index in range(len(series))]
 
         def mean_error(index: int) -> Cell:
@@ -126,19 +137,19 @@ class SeriesPanel(QWidget):
             self._show_points()
 
     def _show_points(self) -> None:
-        if self._document.is_open and self._document.system.series:
+        if self._document.is_open and self._document.system.given_series:
             self.table.refresh(self._chosen, self._result(self._chosen))
 
     def _remove(self) -> None:
         system = self._document.system
-        series = edits.without_items(system.series, [self._chosen])
-        self._document.edit("removing a series", system.replace(series=series))
+        series = edits.without_items(system.given_series, [self._chosen])
+        self._document.edit("removing a series", system.with_series(series))
 
     def _delete_points(self, rows: list[int]) -> None:
         system = self._document.system
-        series = system.series[self._chosen]
+        series = system.given_series[self._chosen]
         if len(rows) == len(series.temperature_K):
             self._remove()
             return
-        kept = {f: edits.without_items(getattr(series, f), rows) for f in fields_of(type(series))}
-        self._document.edit("deleting points", edits.with_points(system, self._chosen, kept))
+        kept = series.only(edits.without_items(range(series.count), rows))
+        self._document.edit("deleting points", edits.with_series(system, self._chosen, kept))

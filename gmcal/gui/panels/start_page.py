@@ -1,5 +1,6 @@
 """What the window shows while no system is open."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -17,12 +18,20 @@ _PURPOSE = "Do these NRTL or UNIQUAC parameters really describe your liquid-liqu
 
 
 class StartPage(QWidget):
-    def __init__(self, opening: Opening, preferences: Preferences) -> None:
+    def __init__(
+        self,
+        opening: Opening,
+        preferences: Preferences,
+        paste: Callable[[], object],
+        library: Callable[[], object],
+    ) -> None:
         super().__init__()
         self._opening, self._preferences = opening, preferences
         picture = label()
         picture.setPixmap(icon().pixmap(48))
-        choose = button("Open a workbook…", opening.choose, "A GMcal workbook: .xls, .xlsx or CSV")
+        choose = button(
+            "Open a workbook or table…", opening.choose, "Excel, OpenDocument, CSV or text"
+        )
         choose.setObjectName("primary")
         self._recent = Scrolled()
         side = column(
@@ -31,10 +40,14 @@ class StartPage(QWidget):
             choose,
             label("or drop a file on this window", "muted"),
             button(
+                "Paste a table…", paste, "Measurements, parameters or both, from Excel or a PDF"
+            ),
+            button(
                 "New ternary system", partial(opening.new, 3), "Type parameters, paste tie-lines"
             ),
             button("New binary system", partial(opening.new, 2), "Two liquids over temperature"),
             button("Import ThermoML…", opening.choose_thermoml, "Data from the NIST archive"),
+            button("Library of published data…", library, "Search the archive by component"),
             label("Recent files", "heading"),
             self._recent,
         )

@@ -8,9 +8,10 @@ from gmcal.errors import InputError
 from gmcal.gui.panels.conditions import Conditions
 from gmcal.gui.panels.parameters import ParameterGrid
 from gmcal.gui.state import edits
-from gmcal.gui.state.notation import Notation, notations
+from gmcal.gui.state.notation import Notation, definition, notations
 from gmcal.gui.state.session import Session
 from gmcal.gui.widgets.controls import Chooser, Scrolled, button, column, row
+from gmcal.gui.widgets.fields import Field
 from gmcal.gui.widgets.text import label, say, tip
 from gmcal.models import Equation, Model, equations
 from gmcal.validation.finding import listed
@@ -41,7 +42,7 @@ class SystemPanel(QWidget):
         self.setLayout(column(self._scrolled, self.problem))
         self._document.opened.connect(self._forget)
         self._document.changed.connect(self._refresh)
-        session.notation_changed.connect(self._refresh)
+        session.selection.changed.connect(self._follow_selection)
 
     def _forget(self) -> None:
         self._built_for = None
@@ -67,7 +68,8 @@ class SystemPanel(QWidget):
                 chooser.setFocus()
 
     def _refresh(self) -> None:
-        model, notation = self._document.system.model, self._session.notation
+        model = self._document.system.model
+        notation = Notation(model.form.name, model.energy_unit)
         if self._built_for != (model.size, model.parameters):
             self._built_for = model.size, model.parameters
             self._build()
@@ -75,31 +77,43 @@ class SystemPanel(QWidget):
         self.model.offer([*((e.name, e) for e in known), ("Your own…", None)], model.equation)
         self.form.offer([(n.label, n) for n in notations(model.equation)], notation)
         self.form.setVisible(not model.equation.is_users)
-        self.definition.setText("\n".join([notation.definition(model), *_cautions(model)]))
+        self.definition.setText("\n".join([definition(model), *_cautions(model)]))
         self.definition.setToolTip(tip(model.equation.formula))
-        self.predict.setVisible(model.is_blank and all(self._document.system.components))
+        self.predict.setVisible(model.is_blank)
+        self.predict.setEnabled(all(self._document.system.components))
         self.conditions.refresh()
         self.grid.refresh()
+        self._complain("")
+
+    def _follow_selection(self) -> None:
+        if self._built_for and self._document.is_open:
+            self.conditions.refresh()
 
     def _complain(self, problem: str) -> None:
-        say(self.problem, problem)
+        """With none, that of any field that still holds what was refused."""
+        content = self._scrolled.widget()
+        fields = content.findChildren(Field) if content else []
+        say(self.problem, problem or next((f.problem for f in fields if f.problem), ""))
 
     def _set_equation(self, equation: Equation | None) -> None:
         if equation is None:
             self._refresh()
             self._choose_model_file()
         elif equation is not self._document.system.model.equation:
+            old = self._document.system.model
             self._document.edit("model", edits.with_equation(self._document.system, equation))
+            if not old.is_blank:
+                kept = f"The {old.name} parameters come back if you choose {old.name} again."
+                self._session.announced.emit(f"{kept} Only the model on show is saved.")
 
     def _set_notation(self, notation: Notation) -> None:
         try:
-            system = edits.with_form(self._document.system, notation.form)
+            system = edits.with_form(self._document.system, notation.form, notation.unit)
         except InputError as error:
             self._refresh()
             self._complain(f"These numbers cannot be put in that form. {error}")
             return
         self._document.edit("form of the parameters", system)
-        self._session.set_energy_unit(notation.unit)
 
 
 def _cautions(model: Model) -> list[str]:

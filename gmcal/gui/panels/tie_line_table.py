@@ -1,6 +1,7 @@
 """The tie-lines as a table: what was measured, what was calculated, and GMcal's sums."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -13,7 +14,7 @@ from gmcal.gui.state.notation import in_celsius
 from gmcal.gui.state.session import Session
 from gmcal.gui.widgets.editable_table import Draft, EditableTable
 from gmcal.gui.widgets.table import Cell, Column
-from gmcal.system import Composition, TieLine
+from gmcal.system import Composition, GivenLine
 from gmcal.system.measurements import composition
 from gmcal.validation.report import Report, TieLineResult
 from gmcal.views.account import proof_word
@@ -41,33 +42,41 @@ class TieLineTable(EditableTable):
     def __init__(self, session: Session) -> None:
         super().__init__(["Total"])
         self._document, self._analysis = session.document, session.analysis
-        self._lines: tuple[TieLine, ...] = ()
-        self._basis = Basis()
+        self._rows: tuple[GivenLine, ...] = ()
+        self._basis, self._is_timed = Basis(), False
+
+    def _shown(self, row: GivenLine) -> tuple[Composition, ...]:
+        """As it was given, unless the table is on the other basis."""
+        line = row.by_mole(self._basis.molar_masses)
+        if row.by_mass and not self._basis.by_mass and line:
+            return (*line.ends, *(line.calculated or ()))
+        return self._basis.liquids_of(row)
 
     def refresh(self, by_mass: bool) -> None:
         """Results are shown only while they are those of the system as it is."""
         system, report = self._document.system, self._analysis.report
-        basis = Basis(system.molar_masses if by_mass else None)
-        if system.tie_lines != self._lines or basis != self._basis:
+        report = None if system.awaits_molar_masses else report
+        basis, lines = Basis(by_mass, system.molar_masses), system.tables[0].rows
+        if lines != self._rows or basis != self._basis:
             self.drop_drafts()
-        lines = self._lines = system.tie_lines
-        self._basis = basis
+        self._rows, self._basis = lines, basis
+        self._is_timed = system.size == 2 or any(line.temperature_K for line in lines)
 
         def model_ends(row: int) -> _Ends:
             liquids = report.tie_lines[row].model.tolist() if report else []
-            return (liquids * 2)[:2]
+            return [basis.from_mole(tuple(x)) for x in (liquids * 2)[:2]]
 
         temperature = Column(
             "T\n°C",
-            lambda row: in_celsius(lines[row].temperature_K or 0),
+            lambda row: in_celsius(lines[row].temperature_K or system.typical_temperature_K),
             "Temperature",
             written="{:.2f}".format,
             is_editable=True,
         )
         columns = [
-            *[temperature] * (system.size == 2),
-            *self._fractions("Measured", "", lambda row: lines[row].ends),
-            *self._fractions("Paper's", " calc.", lambda row: lines[row].calculated),
+            *[temperature] * self._is_timed,
+            *self._fractions("Measured", "", lambda row: self._shown(lines[row])[:2]),
+            *self._fractions("Paper's", " calc.", lambda row: self._shown(lines[row])[2:]),
             *self._fractions("Model's", " model", model_ends),
             *_results(report),
         ]
@@ -78,11 +87,11 @@ class TieLineTable(EditableTable):
 
         def fraction(liquid: int, component: int, row: int) -> Cell:
             found = ends(row)
-            return basis.from_mole(tuple(found[liquid]))[component] if found else None
+            return found[liquid][component] if found else None
 
         for liquid, numeral in enumerate(_LIQUIDS):
             for component in range(system.size):
-                kind = "Mass" if basis.molar_masses else "Mole"
+                kind = "Mass" if basis.by_mass else "Mole"
                 yield Column(
                     f"{basis.symbol}{component + 1}\n{numeral}{mark}",
                     partial(fraction, liquid, component),
@@ -93,7 +102,7 @@ class TieLineTable(EditableTable):
 
     def store(self, row: int, values: Draft, column: int) -> None:
         system = self._document.system
-        size, first = system.size, int(system.size == 2)
+        size, first = system.size, int(self._is_timed)
         if column >= first:
             _complete_liquid(values, column - (column - first) % size, size, column)
         if None in values[: first + 2 * size]:
@@ -103,25 +112,31 @@ class TieLineTable(EditableTable):
             del liquids[2:]
         elif None in liquids[2] + liquids[3]:
             raise InputError("Fill in both of the paper's liquids, or neither.")
-        old = system.tie_lines[row] if row < len(system.tie_lines) else None
-        before = (*old.ends, *(old.calculated or ())) if old else ()
-        known = {self._basis.from_mole(x): x for x in before}
-        one, two, *calculated = (self._liquid(liquid, known) for liquid in liquids)
-        line = TieLine(
-            one,
-            two,
-            to_kelvin(values[0] or 0) if first else None,
-            (calculated[0], calculated[1]) if calculated else None,
-        )
-        lines = edits.with_item(system.tie_lines, row, line)
-        self._document.edit(f"tie-line {row + 1}", system.replace(tie_lines=lines))
+        typed = tuple(map(_liquid, liquids))
+        temperature = to_kelvin(values[0] or 0) if first else None
+        line = GivenLine(typed, temperature, self._basis.by_mass)
+        if row < len(self._rows):
+            line = self._edited(self._rows[row], line)
+        rows = edits.with_item(self._rows, row, line)
+        self._document.edit(f"tie-line {row + 1}", system.with_rows(rows))
 
-    def _liquid(self, values: Draft, known: dict[Composition, Composition]) -> Composition:
-        """A liquid that was not touched keeps its every digit."""
-        typed = tuple(value or 0.0 for value in values)
-        in_percent = sum(typed) > 50
-        scaled = (float(decimal(value) / 100) if in_percent else value for value in typed)
-        return known.get(typed) or self._basis.to_mole(composition(scaled))
+    def _edited(self, old: GivenLine, typed: GivenLine) -> GivenLine:
+        """On its old basis, so that a liquid that was not touched keeps its every digit."""
+        known = dict(zip(self._shown(old), old.liquids, strict=True))
+        convert = Basis(True, self._basis.molar_masses)
+
+        def kept(x: Composition) -> Composition:
+            if old.by_mass == typed.by_mass or x in known:
+                return known.get(x, x)
+            return (convert.from_mole if old.by_mass else convert.to_mole)(composition(x))
+
+        liquids = tuple(map(kept, typed.liquids))
+        return replace(old, liquids=liquids, temperature_K=typed.temperature_K, place="")
+
+
+def _liquid(values: Draft) -> Composition:
+    typed = tuple(value or 0.0 for value in values)
+    return tuple(float(decimal(value) / 100) for value in typed) if sum(typed) > 50 else typed
 
 
 def _complete_liquid(values: Draft, start: int, size: int, typed: int) -> None:

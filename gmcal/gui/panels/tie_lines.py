@@ -12,6 +12,7 @@ from gmcal.gui.state.session import Session
 from gmcal.gui.widgets.controls import Chooser, button, column, row
 from gmcal.gui.widgets.editable_table import EditableView
 from gmcal.gui.widgets.text import label, problem_label, say, tip
+from gmcal.system.isotherms import temperatures_of
 from gmcal.validation.finding import celsius
 
 _ALL = "All"
@@ -22,7 +23,7 @@ class TieLinePanel(QWidget):
     def __init__(self, session: Session, data: Data) -> None:
         super().__init__()
         self._session, self._document, self._data = session, session.document, data
-        self._group, self._is_following = "Measured", False
+        self._group, self._is_following, self._basis = "Measured", False, ""
         self.table = TieLineTable(session)
         self.view = EditableView(self.table, "Tie-lines", self.paste, self._delete)
         self.groups: dict[str, QPushButton] = {}
@@ -54,38 +55,38 @@ class TieLinePanel(QWidget):
         self.setLayout(column(*parts, margin=4))
         self.table.complained.connect(partial(say, self.problem))
         self.view.selectionModel().selectionChanged.connect(self._select)
+        self._document.changed.connect(self.table.restate)
         self._document.opened.connect(self._start)
         session.analysis.changed.connect(self._refresh)
         session.selection.changed.connect(self._follow)
 
     def paste(self) -> None:
-        self._data.paste_tie_lines(
-            by_mass=self.by_mass.isChecked(), as_calculated=self._group == "Paper's"
-        )
+        self._data.paste(by_mass=self.by_mass.isChecked(), as_calculated=self._group == "Paper's")
 
     def _start(self) -> None:
         self.table.drop_drafts()
         self.view.reset()
-        self._group = "Measured"
-        self.by_mass.setChecked(False)
+        self._group, self._basis = "Measured", ""
 
     def _refresh(self) -> None:
         if not self._document.is_open:
             return
         system = self._document.system
-        temperatures = [part.typical_temperature_K for part in system.isotherms()]
-        isotherms = sorted((t, index - 1) for index, t in enumerate(temperatures))
+        isotherms = sorted((t, index - 1) for index, t in enumerate(temperatures_of(system)))
         self.isotherm.offer([(f"Isotherm at {celsius(t)}", index) for t, index in isotherms], -1)
-        self.isotherm.setVisible(bool(system.other_isotherms))
-        self.by_mass.setEnabled(system.molar_masses is not None)
-        if system.molar_masses is None:
-            self.by_mass.setChecked(False)
-        needs = "" if system.molar_masses else " It needs known names, or molar masses in System."
+        self.isotherm.setVisible(len(isotherms) > 1)
+        # Without molar masses, the table can show only the basis on which it was given.
+        is_fixed = system.molar_masses is None and bool(system.tables[0].rows)
+        self.by_mass.setEnabled(not is_fixed)
+        if is_fixed or system.basis != self._basis:
+            self._basis = system.basis
+            self.by_mass.setChecked(system.basis == "mass")
+        needs = " It needs known names, or molar masses in System." * is_fixed
         self.by_mass.setToolTip(tip(f"Show, type and paste mass fractions.{needs}"))
         self._is_following = True
         self.table.refresh(self.by_mass.isChecked())
         self._is_following = False
-        say(self._hint, "" if system.tie_lines else _EMPTY)
+        say(self._hint, "" if system.tables[0].rows else _EMPTY)
         self._show_group(self._group)
 
     def _show_isotherm(self, index: int) -> None:
@@ -95,8 +96,8 @@ class TieLinePanel(QWidget):
     def _show_group(self, group: str) -> None:
         self._group = group
         self.groups[group].setChecked(True)
-        lines = self._document.system.tie_lines
-        has_calculated = any(line.calculated for line in lines)
+        lines = self._document.system.tables[0].rows
+        has_calculated = any(line.liquids[2:] for line in lines)
         for place, one in enumerate(self.table.columns):
             is_shown = group in (one.group, _ALL) or (not one.group and group != "Sums")
             is_empty = one.heading.startswith("Calc.") or (group == _ALL and one.group == "Paper's")
@@ -129,5 +130,5 @@ class TieLinePanel(QWidget):
         system = self._document.system
         self.view.clearSelection()
         self._session.selection.choose_tie_line(None, is_models=False)
-        lines = edits.without_items(system.tie_lines, rows)
-        self._document.edit("deleting tie-lines", system.replace(tie_lines=lines))
+        lines = edits.without_items(system.tables[0].rows, rows)
+        self._document.edit("deleting tie-lines", system.with_rows(lines))

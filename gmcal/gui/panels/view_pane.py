@@ -16,6 +16,7 @@ from gmcal.gui.widgets.text import ElidedLabel, label, say, tip
 from gmcal.system import System
 from gmcal.views import Figure, Options, View, tie_line_choices, view_named
 from gmcal.views.figure import Scene, Triangle
+from gmcal.views.view import explored
 
 _NO_OPENGL = "This computer offers no OpenGL, so surfaces are shown as contour maps."
 _GESTURES = (
@@ -27,7 +28,7 @@ def _draw(view: View, system: System, options: Options) -> tuple[Figure, list[st
     """The figure, and what can be chosen in it."""
     choices = view.points(system)
     if view.uses_tie_line(system):
-        choices = tie_line_choices(system, options.model_tie_lines)
+        choices = tie_line_choices(explored(system, options)[0], options.model_tie_lines)
     return view.draw(system, options), choices
 
 

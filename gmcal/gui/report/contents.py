@@ -11,7 +11,6 @@ import numpy as np
 from gmcal.system import System
 from gmcal.validation.finding import celsius
 from gmcal.validation.report import Report, TieLineResult
-from gmcal.validation.rules.series import VIEWS
 from gmcal.validation.sections import resting_dips
 from gmcal.version import __version__
 from gmcal.views import Figure, Options, account, view_named
@@ -47,9 +46,11 @@ class Contents:
 def compose(report: Report) -> Contents:
     system = report.system
     given = (Path(system.path).name if system.path else "", system.source)
+    refits = [f"<p><b>{escape(n.text)}</b></p>" for n in system.notes if n.kind == "refit"]
     heading = (
         f"<h1>Check of liquid-liquid parameters</h1><p><b>{escape(system_title(system))}</b></p>"
         + "".join(f"<p class=small>{escape(line)}</p>" for line in given if line)
+        + "".join(refits)
         + f"<table width=100% cellpadding=8 bgcolor={_TONES.get(report.verdict, '#e2e8ee')}><tr>"
         f"<td class=verdict><b>Verdict: {report.verdict}.</b> {escape(report.reason)}"
         "</td></tr></table>"
@@ -139,7 +140,7 @@ def _figures(report: Report) -> Iterator[Figure]:
     for finding in report.findings:
         if finding.severity != "note" and finding.isotherm is None:
             wanted.setdefault(finding.view, Options(finding.tie_line, flat=True, finding=finding))
-    for name in (*(VIEWS[series.kind] for series in system.series), "binaries", "cut"):
+    for name in (*(series.view for series in system.series), "binaries", "cut"):
         wanted.setdefault(name, Options(flat=True))
     count = 0
     for name, options in wanted.items():

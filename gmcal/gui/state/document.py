@@ -172,7 +172,7 @@ def is_example(path: Path) -> bool:
 
 
 def _as_seen(system: System) -> tuple[object, ...]:
-    return system, system.assumptions, system.suspicions
+    return system, system.data, system.assumptions, system.suspicions
 
 
 def _identities(system: System) -> list[tuple[str, str]]:
@@ -185,4 +185,5 @@ def _same_mixture(one: System, other: System) -> bool:
 
 def _coldest_first(system: System) -> tuple[object, ...]:
     """Which isotherm is on show is nothing to save."""
-    return tuple(sorted(system.isotherms(), key=lambda part: part.temperature_K or 0))
+    parts = sorted(system.with_series(()).isotherms(), key=lambda part: part.temperature_K or 0)
+    return *((part, part.data) for part in parts), *system.given_series

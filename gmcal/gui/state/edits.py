@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from gmcal.errors import InputError
-from gmcal.files import Pasted
+from gmcal.files.cells.fractions import Basis
 from gmcal.models import Equation, Model
 from gmcal.models.equation import suffix
 from gmcal.models.forms import REFERENCE_K
-from gmcal.system import System
+from gmcal.system import Composition, GivenLine, Series, System
 
 _Item = TypeVar("_Item")
 
@@ -36,11 +36,21 @@ def with_values(system: System, values: Mapping[str, float]) -> System:
 
 
 def with_equation(system: System, equation: Equation) -> System:
-    return system.with_model(system.model.with_equation(equation))
+    """A model that was tried before comes back as it was left."""
+    shelved = (old for old in system.shelved if old.equation is equation and not old.is_blank)
+    model = next(shelved, None) or system.model.with_equation(equation)
+    sized = next((old for old in system.shelved if old.equation is equation), model)
+    changed = system.with_model(model.with_sizes_of(sized))
+    if model.is_blank or model in system.shelved:
+        return changed
+    # The numbers carried over, and so does what is known of where they came from.
+    notes = (replace(note, mark=model.fingerprint(note.pair)) for note in system.notes)
+    return changed.replace(notes=notes)
 
 
-def with_form(system: System, form: str) -> System:
-    return system.with_model(system.model.with_form(form, system.typical_temperature_K))
+def with_form(system: System, form: str, unit: str = "K") -> System:
+    model = system.model.with_form(form, system.typical_temperature_K)
+    return system.with_model(model.in_unit(unit))
 
 
 def with_taus(system: System, taus: Mapping[tuple[int, int], float]) -> System:
@@ -54,15 +64,28 @@ def with_taus(system: System, taus: Mapping[tuple[int, int], float]) -> System:
     return system.replace(model=model.with_values(values))
 
 
-def with_pasted(system: System, pasted: Pasted, *, replacing: bool = False) -> System:
-    return system.replace(
-        tie_lines=(*(() if replacing else system.tie_lines), *pasted.tie_lines),
-        series=(*system.series, *(one for one in pasted.series if one not in system.series)),
-        assumptions=tuple(dict.fromkeys((*system.assumptions, *pasted.assumptions))),
-        suspicions=tuple(dict.fromkeys((*system.suspicions, *pasted.suspicions))),
+def with_calculated(system: System, table: System) -> System:
+    rows, given = system.tables[0].rows, table.tables[0].rows
+    if len(given) != len(rows):
+        raise InputError(
+            f"The paper's calculated tie-lines go one to each of the {len(rows)} measured ones, "
+            f"but there are {len(given)}."
+        )
+
+    def on_basis(row: GivenLine, other: GivenLine) -> Sequence[Composition]:
+        line = other.by_mole(system.molar_masses)
+        if row.by_mass == other.by_mass:
+            return other.liquids[:2]
+        if line is None or system.molar_masses is None:
+            raise InputError(
+                "One table is by mass and one by mole, so the molar masses are needed."
+            )
+        return [Basis(row.by_mass, system.molar_masses).from_mole(x) for x in line.ends]
+
+    return system.with_rows(
+        a.with_calculated(on_basis(a, b)) for a, b in zip(rows, given, strict=True)
     )
 
 
-def with_points(system: System, index: int, columns: Mapping[str, Any]) -> System:
-    series = replace(system.series[index], **columns)
-    return system.replace(series=with_item(system.series, index, series))
+def with_series(system: System, index: int, series: Series) -> System:
+    return system.with_series(with_item(system.given_series, index, series))

@@ -24,39 +24,23 @@ class Notation:
     unit: str = "K"
 
     @property
-    def _is_molar(self) -> bool:
-        return self.unit != "K"
-
-    @property
     def label(self) -> str:
         form = FORMS[self.form]
         if form.is_constant:
             return "τ itself"
-        return self._with_gas_constant(form.formula) + f", A in {self.unit}" * form.is_energy
+        formula = form.formula if self.unit == "K" else form.formula.replace("/T", "/(RT)")
+        return formula + f", A in {self.unit}" * form.is_energy
 
-    def definition(self, model: Model) -> str:
-        """The equation that gives the typed numbers their meaning."""
-        if model.equation.is_users:
-            return "Each number is named after its cell in the workbook."
-        if model.form.is_constant:
-            return "τij as typed, at any temperature"
-        constant = f", R = {ENERGY_UNITS[self.unit]:.5g} {self._per('K')}" * self._is_molar
-        return self._with_gas_constant(model.convention) + constant
 
-    def scale(self, parameter: Parameter) -> float:
-        """What the model's number is multiplied by to give the paper's."""
-        return ENERGY_UNITS[self.unit] if parameter.role == "interaction" else 1.0
-
-    def unit_of(self, parameter: Parameter) -> str:
-        if parameter.role != "interaction" or not self._is_molar:
-            return parameter.unit
-        return {"K": self.unit, "": self._per("K"), "1/K": self._per("K²")}[parameter.unit]
-
-    def _per(self, kelvins: str) -> str:
-        return self.unit.replace("mol", f"(mol {kelvins})")
-
-    def _with_gas_constant(self, formula: str) -> str:
-        return formula.replace("/T", "/(RT)") if self._is_molar else formula
+def definition(model: Model) -> str:
+    """The equation that gives the typed numbers their meaning."""
+    if model.equation.is_users:
+        return "Each number is named after its cell in the workbook."
+    if model.form.is_constant:
+        return "τij as typed, at any temperature"
+    energy = {"NRTL": "Δg", "F-NRTL": "Δg", "UNIQUAC": "Δu"}.get(model.name, "Δλ")
+    known_as = f", and A is {energy}{'/R' * (model.energy_unit == 'K')}"
+    return model.convention + known_as * (model.form.name == "A/T")
 
 
 def notations(equation: Equation) -> list[Notation]:

@@ -43,6 +43,8 @@ class Selection(QObject):
         """This runs before any panel hears of the edit. A finding was about the old numbers."""
         system, options = self._document.system, self.options
         is_gone = system.tie_lines and (options.tie_line or 0) >= len(system.tie_lines)
+        is_at_data = not system.has_data or options.explored_K == system.temperature_K
+        options = replace(options, explored_K=None) if is_at_data else options
         self.options = replace(
             options, finding=None, tie_line=None if is_gone else options.tie_line
         )

@@ -5,13 +5,11 @@ from PySide6.QtCore import QObject, Signal
 from gmcal.gui.state.analysis import Analysis
 from gmcal.gui.state.document import Document
 from gmcal.gui.state.jobs import Lane
-from gmcal.gui.state.notation import Notation
 from gmcal.gui.state.selection import Selection
 from gmcal.validation.finding import Finding
 
 
 class Session(QObject):
-    notation_changed = Signal()
     # A line for the status bar.
     announced = Signal(str)
     busy_changed = Signal()
@@ -19,9 +17,7 @@ class Session(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._lanes: list[Lane] = []
-        self._energy_unit = "K"
         self.document = Document(self)
-        self.document.opened.connect(self._forget_unit)
         self.selection = Selection(self.document)
         self.analysis = Analysis(self.document, self.new_lane())
 
@@ -41,15 +37,6 @@ class Session(QObject):
     def busy_lanes(self) -> list[Lane]:
         return [lane for lane in self._lanes if lane.is_busy]
 
-    @property
-    def notation(self) -> Notation:
-        form = self.document.system.model.form
-        return Notation(form.name, self._energy_unit if form.is_energy else "K")
-
-    def set_energy_unit(self, unit: str) -> None:
-        self._energy_unit = unit
-        self.notation_changed.emit()
-
     def show_evidence(self, finding: Finding) -> None:
         if finding.isotherm is not None:
             self.document.edit("isotherm", self.document.system.showing_isotherm(finding.isotherm))
@@ -59,7 +46,5 @@ class Session(QObject):
             model_tie_lines=False,
             finding=finding,
             feed=None,
+            explored_K=None,
         )
-
-    def _forget_unit(self) -> None:
-        self._energy_unit = "K"

@@ -33,7 +33,7 @@ class EditableTable(Table):
     def drop_drafts(self) -> None:
         if self._drafts:
             self._drafts = {}
-            self._complain()
+            self.restate()
 
     def value(self, row: int, column: int) -> Cell:
         if row in self._drafts and self.columns[column].is_editable:
@@ -78,10 +78,11 @@ class EditableTable(Table):
             if row < self.count or any(value is not None for value in values):
                 others[row] = values, str(error)
         self._drafts = others
-        self._complain()
+        self.restate()
         return True
 
-    def _complain(self) -> None:
+    def restate(self) -> None:
+        """A complaint about one entry gives way to those about the unfinished rows, if any."""
         lines = [
             f"Row {row + 1} {'keeps its old values' if row < self.count else 'does not count yet'}."
             f" {problem}"
@@ -111,6 +112,7 @@ class EditableView(TableView):
         super().__init__(table, name)
         self._editable, self._paste, self._delete = table, paste, delete
         self.setItemDelegate(_Typing(self))
+        self.pressed.connect(table.restate)
         self.add_command("Paste", self._paste_here, QKeySequence.StandardKey.Paste)
         # The key that a Mac labels "delete" is Backspace.
         keys = QKeySequence.StandardKey.Delete, Qt.Key.Key_Backspace

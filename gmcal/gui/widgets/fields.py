@@ -32,6 +32,7 @@ class Field(QLineEdit):
     def __init__(self, name: str, typed: Callable[[str], object], hint: str = "") -> None:
         super().__init__()
         self._typed, self._hint, self._shown = typed, hint, ""
+        self.problem = ""
         self.setAccessibleName(name)
         self.setToolTip(tip(hint))
         self.setAcceptDrops(False)
@@ -63,6 +64,7 @@ class Field(QLineEdit):
         self._restore()
 
     def _mark(self, problem: str) -> None:
+        self.problem = problem
         if problem or self.property("refused"):
             self.setProperty("refused", bool(problem))
             self.setToolTip(tip(problem or self._hint))

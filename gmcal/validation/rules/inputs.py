@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gmcal.system.doubts import doubts as doubts_of
 from gmcal.validation.beliefs import measured_to_split
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, Remedy, celsius
@@ -69,7 +70,7 @@ def other_convention(evidence: Evidence) -> Iterator[Finding]:
 @rule(35)
 def suspect_input(evidence: Evidence) -> Iterator[Finding]:
     system = evidence.system
-    doubts = list(system.suspicions)
+    doubts = doubts_of(system)
     doubts += [
         f"{system.pair_name(pair)} is declared miscible, but the data show it splitting. "
         "One of the two is mistyped."

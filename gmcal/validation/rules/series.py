@@ -1,35 +1,54 @@
-"""How well the model gives a binary's other measurements."""
+"""How well the model gives the series of measurements."""
 
 from collections.abc import Iterator
 
-from gmcal.equilibrium.vapour import has_vapour_pressures
-from gmcal.system import VapourLiquid
-from gmcal.validation.evidence import Evidence
-from gmcal.validation.finding import Finding
-from gmcal.validation.rules import rule
+import numpy as np
 
-_POOR_PERCENT = 25.0
-VIEWS = {
-    "solubility": "diagram",
-    "VLE": "vle",
-    "infinite dilution": "dilution",
-    "excess enthalpy": "enthalpy",
-}
+from gmcal.equilibrium.vapour import has_vapour_pressures
+from gmcal.system import BinodalPoints, CloudPoints, CriticalTemperatures, VapourLiquid
+from gmcal.validation.evidence import Evidence
+from gmcal.validation.finding import Finding, celsius
+from gmcal.validation.rules import rule
 
 
 @rule(34)
 def poor_series(evidence: Evidence) -> Iterator[Finding]:
     for result in evidence.series:
         error, series = result.mean_error_percent, result.series
-        if error is not None and error > _POOR_PERCENT:
+        is_absent = series.is_liquid_liquid and np.isnan(result.model).all()
+        if error is None or error <= series.poor_percent or is_absent:
+            continue
+        unit = "K" if isinstance(series, CriticalTemperatures) else "%"
+        is_distance = isinstance(series, CloudPoints | BinodalPoints)
+        how = (
+            f", as a distance from its binodal{' in which 1 K counts as 1 %' * (series.size == 2)}"
+        )
+        yield Finding(
+            "poor-fit",
+            "warning",
+            f"The model misses {series.name} by {error:.3g} {unit}",
+            f"The model misses the {series.kind} series “{series.name}” by {error:.3g} {unit} on "
+            f"average{how * is_distance} (the limit is {series.poor_percent:g} {unit}). Check its "
+            "units, or fit with it included.",
+            series.view,
+        )
+
+
+@rule(13, can_be_error=True)
+def no_binodal(evidence: Evidence) -> Iterator[Finding]:
+    for result in evidence.series:
+        series, absent = result.series, np.isnan(result.model)
+        if isinstance(series, CloudPoints | BinodalPoints | CriticalTemperatures) and absent.any():
+            temperature = series.temperature_K[absent.argmax()]
+            what = series.kind if isinstance(series, CriticalTemperatures) else "binodal"
             yield Finding(
-                "poor-fit",
-                "warning",
-                f"The model misses {series.name} by {error:.3g} %",
-                f"The model misses the {series.kind} series “{series.name}” by {error:.3g} % on "
-                f"average (the limit is {_POOR_PERCENT:g} %). Check its units, or fit with it "
-                "included.",
-                VIEWS[series.kind],
+                "no-split",
+                "error" if what == "binodal" else "warning",
+                f"The model has no {what} where one was measured",
+                f"The series “{series.name}” shows two liquids forming at {celsius(temperature)}, "
+                f"and the model has no {what} {'near' if series.size == 2 else 'at'} that "
+                "temperature. Check the parameters, or refit.",
+                temperature_K=temperature,
             )
 
 
@@ -44,4 +63,16 @@ def unused_vapour_data(evidence: Evidence) -> Iterator[Finding]:
             "The vapour-liquid data could not be checked",
             "The vapour-liquid data were not compared with the model, because a component has no "
             "vapour pressure. Give its Antoine or DIPPR 101 constants, or a name that gmcal knows.",
+        )
+
+
+@rule(37)
+def unused_vapours(evidence: Evidence) -> Iterator[Finding]:
+    if any(row.vapour for row in evidence.system.tables[0].rows):
+        yield Finding(
+            "vapour-not-judged",
+            "note",
+            "The vapour of the tie-lines was not judged",
+            "The two liquids of each row were compared with the model at that row's temperature. "
+            "Their vapour and pressure are kept in the workbook, and were not.",
         )

@@ -9,6 +9,7 @@ import numpy as np
 from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
+from gmcal.validation.finding import celsius
 from gmcal.views import marks, styles
 from gmcal.views.axes import BOTH_ENDS, Axis
 from gmcal.views.field import joined
@@ -21,9 +22,11 @@ from gmcal.views.study import (
     inner_splits,
     inner_tie_lines,
     is_computable,
+    measured_lines,
     model_notes,
     study,
 )
+from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, always
 from gmcal.views.words import NOT_CONVERGED, names
 
@@ -39,6 +42,7 @@ def compose(system: System, options: Options) -> Figure:
     feed_notes += other_notes
     over = [
         *others,
+        *_other_isotherms(system, options),
         *marks.tie_line_marks(system, options),
         *marks.finding_marks(system, options),
         *feed,
@@ -66,10 +70,28 @@ def compose(system: System, options: Options) -> Figure:
         caption = "The model gives one liquid everywhere in this diagram."
     elif system.tie_lines or system.series:
         caption = "The measured points should lie on the binodal. Click to flash a feed."
+    elif options.published:
+        caption = "What the model predicts, with other measurements laid over it."
     else:
         caption = "What the model predicts; nothing was measured. Click to flash a feed."
+    if system.size > 2 and system.has_own_temperatures:
+        low, high = (celsius(pick(system.tie_line_temperatures_K)) for pick in (min, max))
+        caption = f"Each tie-line is at its own temperature, {low} to {high}; the curves are not."
     notes = [*diagram_notes(system), *comparison_notes, *feed_notes]
     return Figure(panels, caption, len(panels), notes=notes)
+
+
+def _other_isotherms(system: System, options: Options) -> list[Mark]:
+    """Each one's measurements and binodal, in a colour of its own."""
+    drawn: list[Mark] = []
+    for index, part in enumerate(system.isotherms()[1:] if options.all_isotherms else ()):
+        style, at = styles.nth_points(1 + index), celsius(part.typical_temperature_K)
+        if isinstance(diagram := diagram_of(part), TernaryDiagram):
+            curve = Style(style.colour, 1.4, dash="dashed")
+            drawn.append(Trace(marks.binodal(diagram), curve, f"Binodal, {at}"))
+        lines = marks.segments(measured_lines(part))
+        drawn.append(Trace(lines, replace(style, width=0.7), f"Measured, {at}"))
+    return drawn
 
 
 def _comparison_marks(system: System, options: Options) -> tuple[list[Mark], list[str]]:
@@ -117,7 +139,7 @@ def _quaternary_marks(system: System, options: Options) -> tuple[list[Mark], lis
         return [], model_notes(system)
     drawn: list[Mark] = []
     converged = True
-    liquid = study(system).liquid
+    liquid = study(system).isothermal
     for face in () if options.quick else combinations(range(4), 3):
         diagram = liquid.remember(face, partial(ternary_diagram, liquid.face(face)))
         converged &= diagram.converged

@@ -35,7 +35,7 @@ def compose(system: System, options: Options) -> Figure:
     depth = [Text(at[None], number(worst.dip.largest, 3), "red", (0, -1)) for at in deepest.points]
     sheet, outline = floors.level_sheet(points, worst.label if len(chosen) == 1 else "Plane")
     above = marks.raised([worst.tie_line(), deepest], partial(floors.evaluate, system, distance))
-    title = planes.title(chosen)
+    title = planes.title(chosen) if len(chosen) == 1 else f"The highest of {len(chosen)} planes"
     floor = floors.floor(system, options)
     scene = Scene(floor, axis, [field], [outline, *above], [sheet], title, True, 16)
     drawn = [*lines, *depth, *marks.finding_marks(system, options)]
@@ -46,7 +46,12 @@ def compose(system: System, options: Options) -> Figure:
         title=f"Sum of negative differences {number(worst.dip.sum, 3)}",
     )
     if len(chosen) > 1:
-        chart = replace(chart, title=f"Distance to the highest of {len(chosen)} planes")
+        chart = replace(
+            chart,
+            title=f"The same from above; tie-line {worst.row + 1} dips most"
+            if worst.dip.largest
+            else "The same from above",
+        )
     elif options.flat:
         chart = replace(chart, title=f"{title}: {worst.sums}")
     return Figure([scene, chart], planes.caption(worst), 2)

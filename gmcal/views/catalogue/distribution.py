@@ -40,6 +40,10 @@ def _parity(system: System, comparison: Comparison) -> Chart:
     # A trace that is absurdly low is drawn at the bottom, so that it cannot squeeze the rest.
     both = np.maximum(both, np.nanmin(both[..., 0]) / 1000)
     axis = Axis.around("x", both, 0.1, 1, scale=LOGARITHMIC, margin=0.04)
+    # A tie-line that the model does not split has no values to compare.
+    is_split = np.ptp(comparison.matched, axis=1).max(axis=1) > 0
+    both = both[np.repeat(is_split, 2)]
+    subtitle = f"{is_split.sum()} of {len(is_split)} tie-lines split" * (not is_split.all())
     diagonal = np.array([[axis.low] * 2, [axis.high] * 2])
     band = joined([diagonal * [1, FOLD], diagonal / [1, FOLD]])
     drawn = [
@@ -51,7 +55,7 @@ def _parity(system: System, comparison: Comparison) -> Chart:
         ),
     ]
     axes = replace(axis, about="measured"), replace(axis, about="model")
-    return Chart(*axes, drawn, "Every mole fraction\nmodel against measured")
+    return Chart(*axes, drawn, "Every mole fraction\n" + (subtitle or "model against measured"))
 
 
 def compose(system: System, options: Options) -> Figure:
@@ -67,7 +71,7 @@ def compose(system: System, options: Options) -> Figure:
     if isinstance(diagram := diagram_of(system), TernaryDiagram):
         for index in study(system).regions_with_data:
             lines = _ordered(diagram.regions[index].binodal, solvent, carrier)
-            curves.append(table(lines, distribution_coefficients(study(system).liquid, lines)))
+            curves.append(table(lines, distribution_coefficients(study(system).isothermal, lines)))
     model, name = joined(curves, 3), names(system)
     about = f"{name[solute]} in liquid I"
     x_axis = Axis.around(

@@ -37,7 +37,7 @@ def compose(system: System, options: Options) -> Figure:
     if diagram:
         curves.append(Trace(marks.binodal(diagram), replace(styles.CURVE, width=1.3), "Binodal"))
     if diagram and is_ternary and not options.quick:
-        delta, delta_star = determinant_curves(study(system).liquid)
+        delta, delta_star = determinant_curves(study(system).isothermal)
         curves.append(Trace(joined(delta, 3), Style("green", 1.5, "dashed"), "δ = 0"))
         curves.append(Trace(joined(delta_star, 3), Style("purple", 1.7, "dotted"), "δ* = 0"))
     sheet, outline = floors.level_sheet(points, f"Plane {name} = 0")

@@ -25,7 +25,7 @@ def compose(system: System, options: Options) -> Figure:
     sheets, end = [level], plane.dip.end
     if end is not None and (other := plane.ends[1 - end]).min() > 0:
         corners = level.points[..., :3]
-        tilt = tangent_plane(study(system).liquid, other) - plane.dip.plane
+        tilt = tangent_plane(study(system).isothermal, other) - plane.dip.plane
         tilted = np.dstack([corners, corners @ tilt])
         name = f"Tangent at end {'I' * (2 - end)}"
         sheets.append(Sheet(tilted, Style("purple", fill=0.22), name))

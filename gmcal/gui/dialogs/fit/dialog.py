@@ -16,8 +16,7 @@ from gmcal.gui.state.document import Document
 from gmcal.gui.state.jobs import Lane
 from gmcal.gui.widgets.controls import Chooser, button, column, holding, named, row
 from gmcal.gui.widgets.table import Table, TableView
-from gmcal.system import Solubility, System
-from gmcal.validation.rules.series import VIEWS
+from gmcal.system import System
 from gmcal.views import Figure, Options, view_named
 
 _STEPS = 1000
@@ -25,9 +24,9 @@ _STEPS = 1000
 
 def _figure(system: System, title: str, quick: bool) -> Figure:
     """The view that shows the measurements best."""
-    kinds = [series.kind for series in system.series]
-    is_liquid = system.tie_lines or Solubility.kind in kinds or not kinds
-    view = view_named("diagram" if is_liquid else VIEWS[kinds[0]])
+    views = [series.view for series in system.series]
+    is_liquid = system.tie_lines or "diagram" in views or not views
+    view = view_named("diagram" if is_liquid else views[0])
     figure = view.draw(system, Options(quick=quick))
     return replace(figure, title=title, notes=figure.notes if system.has_parameters else ())
 

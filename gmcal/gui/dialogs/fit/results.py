@@ -24,17 +24,25 @@ def summary_html(fit: Fit) -> str:
 
 
 def parameter_table(fit: Fit) -> Contents:
-    parameters = fit.system.model.parameters
+    fitted = fit.system.model
+    parameters = fitted.parameters
 
     def values(model: Model) -> Callable[[int], Cell]:
-        return lambda row: model.values.get(parameters[row].name)
+        shown = {p.name: model.shown(p) for p in model.parameters}
+        return lambda row: shown.get(parameters[row].name)
 
     def error(row: int) -> Cell:
         found = fit.standard_errors.get(parameters[row].name, "fixed")
-        return "undetermined" if found is None else found
+        if isinstance(found, float):
+            return found * fitted.scale(parameters[row])
+        return found or "undetermined"
 
     columns = [
-        Column("Parameter", lambda k: f"{parameters[k].label}  {parameters[k].unit}", is_text=True)
+        Column(
+            "Parameter",
+            lambda k: f"{parameters[k].label}  {fitted.unit_of(parameters[k])}",
+            is_text=True,
+        )
     ]
     if fit.before:
         columns.append(Column("Before", values(fit.before.system.model), written=parameter_text))

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QS
 from gmcal.errors import InputError
 from gmcal.files import parse_number
 from gmcal.fitting import free_parameters
-from gmcal.fitting.objective import TIE_LINES
 from gmcal.gui.widgets.controls import Chooser, Scrolled, button, column, named, row
 from gmcal.gui.widgets.text import label, tip
 from gmcal.system import FitSettings, Solubility, System
+from gmcal.system.kinds import TIE_LINES
 from gmcal.views.account import parameter_text
 
 _OBJECTIVES = [
@@ -57,16 +57,16 @@ class SettingsPage(QWidget):
         for line, (parameter, value) in enumerate(
             zip(model.parameters, model.numbers, strict=True), 1
         ):
-            name = parameter.name
+            name, scale = parameter.name, model.scale(parameter)
             box = self.free[name] = QCheckBox(parameter.label)
             box.setChecked(name in (self._usual if settings.free is None else settings.free))
             is_missing = model.is_blank and parameter.role == "interaction"
-            now = "none" if is_missing else f"{value:.6g} {parameter.unit}"
+            now = "none" if is_missing else f"{value * scale:.6g} {model.unit_of(parameter)}"
             grid.addWidget(box, line, 0)
             grid.addWidget(label(now, "muted"), line, 1)
             self.bounds[name] = []
             for side, end in enumerate(given.get(name, (math.inf, math.inf))):
-                field = QLineEdit(parameter_text(end) if math.isfinite(end) else "")
+                field = QLineEdit(parameter_text(end * scale) if math.isfinite(end) else "")
                 field.setAccessibleName(f"{('Lowest', 'Highest')[side]} {parameter.label}")
                 field.setPlaceholderText(
                     f"{parameter.bounds[side]:g}" if parameter.bounds else "any"
@@ -82,11 +82,17 @@ class SettingsPage(QWidget):
         kinds = [TIE_LINES] * bool(system.tie_lines) + [series.kind for series in system.series]
         kinds = list(dict.fromkeys(kinds))
         self.objective = Chooser("Objective")
-        if set(kinds) <= {TIE_LINES, Solubility.kind} and kinds != [Solubility.kind]:
+        if system.tie_lines and all(series.is_liquid_liquid for series in system.series):
             self.objective.offer(_OBJECTIVES, system.fit_settings.objective)
             self.objective.setToolTip(tip(_OBJECTIVE_HINT))
         else:
-            self.objective.offer([("Mean relative deviation of each kind", None)], None)
+            is_relative = any(
+                not s.is_liquid_liquid or s.kind == Solubility.kind for s in system.series
+            )
+            aim = (
+                "Mean relative deviation of each kind" if is_relative else "Distance to the binodal"
+            )
+            self.objective.offer([(aim, None)], None)
         self.objective.setMinimumContentsLength(26)
         form.addRow("&Minimise", self.objective)
         for kind in kinds if len(kinds) > 1 else ():
@@ -111,8 +117,9 @@ class SettingsPage(QWidget):
         """With these settings. What was left as it came stays gmcal's choice."""
         old = self._system.fit_settings
         free = tuple(name for name, box in self.free.items() if box.isChecked())
+        scales = {p.name: self._system.model.scale(p) for p in self._system.model.parameters}
         bounds = [
-            (name, _number(low, -math.inf), _number(high, math.inf))
+            (name, _number(low, -math.inf) / scales[name], _number(high, math.inf) / scales[name])
             for name, (low, high) in self.bounds.items()
             if name in free and (low.text().strip() or high.text().strip())
         ]

@@ -1,0 +1,198 @@
+"""Finds the runs of rows that hold numbers, and the words that belong to each."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from gmcal.errors import InputError
+from gmcal.files.cells.sheet import row_of
+from gmcal.files.cells.values import as_number, is_dash, listed
+from gmcal.files.tables import captions
+from gmcal.files.tables.grid import Grid, is_numeric
+from gmcal.files.tables.headings import AMOUNTS, NAME, Heading, heading_of, joined_words
+
+# A line with more words than this is prose, not a row of data or the title of a few rows.
+_FEW_WORDS = 5
+
+
+@dataclass(eq=False)
+class Block:
+    """`temperatures_K` are those that captions give its rows. `unread` are lines among its rows
+    that hold a number and were passed over."""
+
+    grid: Grid
+    rows: list[int]
+    caption: str
+    names: tuple[str, ...]
+    headings: dict[int, Heading]
+    temperatures_K: dict[int, float] = field(default_factory=dict)
+    is_of_a_model: bool = False
+    unread: list[int] = field(default_factory=list)
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted({column for row in self.rows for column in self.grid.rows[row]})
+
+    def values(self, column: int) -> list[float | None]:
+        return [self.grid.number(row, column) for row in self.rows]
+
+    def given(self, column: int) -> list[float]:
+        return [value for value in self.values(column) if value is not None]
+
+    @property
+    def title(self) -> str:
+        sheet = f"{self.grid.name}, rows" if self.grid.name else "Rows"
+        return f"{sheet} {self.rows[0]} to {self.rows[-1]}"
+
+
+def find_blocks(grid: Grid, taken: Collection[int], known: Sequence[str]) -> list[Block]:
+    """`taken` rows belong to something else. `known` names help to cut headings apart."""
+    blocks: list[Block] = []
+    above: list[int] = []
+    temperature = next(iter(captions.temperatures_in(grid.name)), None)
+    names: tuple[str, ...] = ()
+    free = [row for row in sorted(grid.rows) if row not in taken]
+    for start, run in _runs(grid, free):
+        above = [row for row in free if (blocks[-1].rows[-1] if blocks else 0) < row < start]
+        for text in map(grid.text, above):
+            if found := captions.temperatures_in(text):
+                temperature = found[0] if len(found) == 1 else None
+            names = captions.names_in(text) or names
+        _line_up(grid, run)
+        caption = " ".join([grid.name, *map(grid.text, above)])
+        block = Block(grid, run, caption, names, {})
+        block.headings = _headings(block, above, names or known)
+        block.temperatures_K = dict.fromkeys(run, temperature) if temperature else {}
+        titles = [text for text in map(grid.text, above) if len(text.split()) <= _FEW_WORDS]
+        if block.headings:
+            titles = [grid.text(row) for row in above if len(grid.rows[row]) == 1][-1:]
+        block.is_of_a_model = bool(blocks) and any(map(captions.is_of_a_model, titles))
+        _add(blocks, block, above)
+    notes = " ".join(grid.text(row) for row in free if blocks and row > blocks[-1].rows[-1])
+    for block in blocks:
+        block.caption += f" {notes}"
+        if not block.temperatures_K and len(found := captions.temperatures_in(notes)) == 1:
+            block.temperatures_K = dict.fromkeys(block.rows, found[0])
+    return blocks
+
+
+def _add(blocks: list[Block], block: Block, above: Sequence[int]) -> None:
+    """Rows that only carry on a table, as at its next isotherm, join it."""
+    last = blocks[-1] if blocks else None
+    if last is None or block.columns != last.columns:
+        blocks.append(block)
+        return
+    words = [text for text in map(block.grid.text, above) if not captions.temperatures_in(text)]
+    is_new = captions.says(" ".join(words), r"\btable|binodal|cloud|solubility|tie[- ]?line|plait")
+    block.headings = block.headings or last.headings
+    is_alike = (block.names, block.is_of_a_model) == (last.names, last.is_of_a_model)
+    if is_alike and block.headings == last.headings and not is_new:
+        last.rows += block.rows
+        last.temperatures_K |= block.temperatures_K
+        last.unread += [row for row in above if _has_stray_number(block.grid, row)]
+    else:
+        block.caption = f"{block.caption} {' '.join(captions.bases_in(last.caption))} fractions"
+        blocks.append(block)
+
+
+def _has_stray_number(grid: Grid, row: int) -> bool:
+    has_number = any(map(is_numeric, grid.rows[row].values()))
+    return has_number and not captions.temperatures_in(grid.text(row))
+
+
+def _runs(grid: Grid, rows: Sequence[int]) -> list[tuple[int, list[int]]]:
+    is_list = not any(_is_data(grid, row, 2) for row in rows)
+    runs: list[tuple[int, list[int]]] = []
+    is_open = False
+    for row in rows:
+        was_open, is_open = is_open, _is_data(grid, row, 1 if is_list else 2)
+        if is_open and not was_open:
+            runs.append((row, []))
+        if is_open:
+            runs[-1][1].append(row)
+    return runs
+
+
+def _is_data(grid: Grid, row: int, least: int) -> bool:
+    filled = [cell for cell in grid.rows[row].values() if not is_dash(cell)]
+    numbers = [cell for cell in filled if is_numeric(cell)]
+    is_setting = filled and not is_numeric(filled[0]) and heading_of(str(filled[0])).what in AMOUNTS
+    if len(numbers) < least or is_setting or any("=" in str(cell) for cell in filled):
+        return False
+    if {as_number(cell) for cell in numbers} == {100} and len(filled) > len(numbers):
+        # Headings such as "100 w1".
+        return False
+    if len(numbers) == 1:
+        return len(filled) == 1
+    # A row with garbled cells must be refused, not passed over.
+    fractions = sum(0 < (as_number(cell) or 0) < 1 for cell in numbers)
+    has_few_words = len(filled) - len(numbers) <= _FEW_WORDS
+    is_prose = captions.says(grid.text(row), r"\d ?(K|°C)\b.*[a-z]{2}|[a-z]{2}.*\d ?(K|°C)\b")
+    return not is_prose and (2 * len(numbers) >= len(filled) or (fractions > 1 and has_few_words))
+
+
+def _line_up(grid: Grid, rows: Sequence[int]) -> None:
+    """Text from a PDF has no empty cells, so rows of unequal length need care."""
+    if not grid.loose.issuperset(rows):
+        return
+    entries = {row: list(grid.rows[row].values()) for row in rows}
+    lengths = Counter(map(len, entries.values()))
+    longest = max(lengths)
+    starts = [as_number(cells[0]) for cells in entries.values() if len(cells) == longest]
+    # A temperature or a tie-line's number is printed only on the first of its rows.
+    has_lead = len(entries[rows[0]]) == longest and all(s is None or s >= 1 for s in starts)
+    short = []
+    for row, cells in entries.items():
+        if has_lead and len(cells) == longest - 1 and set(lengths) == {longest, longest - 1}:
+            grid.rows[row] = row_of([None, *cells])
+        elif len(cells) < longest and (longest, len(cells)) != (6, 3):
+            short.append(str(row))
+    if short:
+        raise InputError(
+            f"Row {listed(short)} of the table: fewer than the {longest} entries of the other "
+            "rows, so it is unclear which are missing. Put a dash for each."
+        )
+
+
+def _headings(block: Block, above: Sequence[int], names: Sequence[str]) -> dict[int, Heading]:
+    grid, columns = block.grid, block.columns
+    near = [row for row in above[-4:] if not captions.temperatures_in(grid.text(row))]
+    if len(columns) > 1:
+        near = [row for row in near if len(grid.rows[row]) > 1]
+    lines: list[dict[int, str]] = []
+    for row in near:
+        cells = {column: str(value) for column, value in grid.rows[row].items()}
+        if row in grid.loose:
+            cells = _aligned(joined_words(list(cells.values()), names), block)
+        lines += [cells] * bool(cells and set(cells) & set(columns))
+    if not lines:
+        return {}
+
+    def merit(line: dict[int, str]) -> int:
+        whats = [heading_of(line[column]).what for column in columns if column in line]
+        return sum(2 * bool(what) - (what == NAME) for what in whats)
+
+    main = max(reversed(range(len(lines))), key=lambda index: merit(lines[index]))
+    found = {}
+    for column in columns:
+        spans = [
+            line[max(c for c in line if c <= column)]
+            for line in lines[:main]
+            if min(line) <= column
+        ]
+        own = " ".join(line[column] for line in lines[main:] if column in line)
+        own = own or " ".join(line[column] for line in lines if column in line)
+        found[column] = heading_of(own, " ".join(spans[-2:]))
+    return found
+
+
+def _aligned(words: Sequence[str], block: Block) -> dict[int, str]:
+    """Headings with no places: they count only if there is one for each column."""
+    columns = block.columns
+    known = [word for word in words if heading_of(word).what not in ("", NAME)]
+    for choice in (words, known):
+        if len(choice) == len(columns):
+            return dict(zip(columns, choice, strict=True))
+    if len(known) == len(columns) - 1 > 1 and max(block.given(columns[0]), default=2) > 1:
+        return dict(zip(columns[1:], known, strict=True))
+    return {}

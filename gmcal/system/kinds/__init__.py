@@ -1,0 +1,38 @@
+"""The kinds of series. Reading, pasting, saving and the window's table follow their `columns`."""
+
+from gmcal.system.kinds.binodal import BinodalPoints, CloudPoints
+from gmcal.system.kinds.critical import CriticalTemperatures, LowerCritical, UpperCritical
+from gmcal.system.kinds.dilution import InfiniteDilution
+from gmcal.system.kinds.enthalpy import ExcessEnthalpy
+from gmcal.system.kinds.solubility import Solubility
+from gmcal.system.kinds.vapour_liquid import VapourLiquid
+from gmcal.system.series import Series
+
+TIE_LINES = "tie-lines"
+SERIES: dict[str, type[Series]] = {
+    kind.kind: kind
+    for kind in (
+        Solubility,
+        CloudPoints,
+        BinodalPoints,
+        UpperCritical,
+        LowerCritical,
+        InfiniteDilution,
+        ExcessEnthalpy,
+        VapourLiquid,
+    )
+}
+
+__all__ = [
+    "SERIES",
+    "TIE_LINES",
+    "BinodalPoints",
+    "CloudPoints",
+    "CriticalTemperatures",
+    "ExcessEnthalpy",
+    "InfiniteDilution",
+    "LowerCritical",
+    "Solubility",
+    "UpperCritical",
+    "VapourLiquid",
+]
