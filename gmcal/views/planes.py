@@ -86,10 +86,19 @@ def chosen_planes(system: System, options: Options) -> list[Plane]:
             ends[k], kinds[k] = own.ends[0], marks.CALCULATED
     # The model's own tie-lines have one tangent plane, which holds both ends.
     dips_of = plane_dips if options.tangent_at_end or by_model else resting_dips
-    dips = dips_of(study(system).isothermal, ends)
+    dips = dips_of(lines.liquid(system), ends)
     if not all(np.isfinite([dip.largest, *dip.plane]).all() for dip in dips):
         raise NothingToDraw(NOT_FINITE)
     return [Plane(*each) for each in zip(lines.rows.tolist(), kinds, ends, dips, strict=True)]
+
+
+def at_own_temperature(system: System, options: Options) -> tuple[System, Options]:
+    """Tie-lines at several temperatures share no surface, so the worst is shown at its own."""
+    if not system.has_own_temperatures:
+        return system, options
+    row = worst_of(chosen_planes(system, options)).row
+    temperature = float(system.tie_line_temperatures_K[row])
+    return system.replace(temperature_K=temperature), replace(options, tie_line=row)
 
 
 def worst_of(planes: list[Plane]) -> Plane:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
+from gmcal.equilibrium.extraction import Design
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.numerics.arrays import quietly
 from gmcal.system import System
@@ -48,6 +49,7 @@ class Options:
     published: tuple[Published, ...] = ()
     explored_K: float | None = None
     all_isotherms: bool = False
+    extraction: Design | None = None
 
 
 def explored(system: System, options: Options) -> tuple[System, Options]:

@@ -89,11 +89,14 @@ class SeriesPanel(QWidget):
         self.table = PointTable(session)
         self.points = EditableView(self.table, "Points", data.paste, self._delete_points)
         self.problem = problem_label()
+        self._pressures = button(
+            "Vapour pressures…", data.edit_vapour_pressures, "The constants that VLE needs"
+        )
         commands = row(
             button("Paste", data.paste, "Read one more table from the clipboard"),
             button("Remove", self._remove, "Remove the chosen series"),
             button("Copy", self.points.copy_all, "Copy its points, with the model's values"),
-            button("Vapour pressures…", data.edit_vapour_pressures, "The constants that VLE needs"),
+            self._pressures,
         )
         box = column(self.listing, self.points, self.problem, commands, margin=4, grow=self.points)
         self.setLayout(box)
@@ -115,6 +118,7 @@ class SeriesPanel(QWidget):
 
     def _refresh(self) -> None:
         series = self._document.system.given_series if self._document.is_open else ()
+        self._pressures.setVisible(all(one.size == 2 for one in series))
         results = [self._result(index) for index in range(len(series))]
 
         def mean_error(index: int) -> Cell:

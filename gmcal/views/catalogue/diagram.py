@@ -76,7 +76,8 @@ def compose(system: System, options: Options) -> Figure:
         caption = "What the model predicts; nothing was measured. Click to flash a feed."
     if system.size > 2 and system.has_own_temperatures:
         low, high = (celsius(pick(system.tie_line_temperatures_K)) for pick in (min, max))
-        caption = f"Each tie-line is at its own temperature, {low} to {high}; the curves are not."
+        curves = f"; the curves are at {celsius(system.typical_temperature_K)}" * bool(diagram)
+        caption = f"Each tie-line is at its own temperature, {low} to {high}{curves}."
     notes = [*diagram_notes(system), *comparison_notes, *feed_notes]
     return Figure(panels, caption, len(panels), notes=notes)
 

@@ -12,9 +12,15 @@ from gmcal.views import floors, marks, planes
 from gmcal.views.axes import magnified_around, number
 from gmcal.views.figure import Figure, Mark, Scene, Text
 from gmcal.views.view import Options, View, always
+from gmcal.views.words import system_title
 
 
 def compose(system: System, options: Options) -> Figure:
+    system, options = planes.at_own_temperature(system, options)
+    return replace(_compose(system, options), title=system_title(system))
+
+
+def _compose(system: System, options: Options) -> Figure:
     chosen = planes.chosen_planes(system, options)
     worst = planes.worst_of(chosen)
     if len(chosen) == 1 and worst.is_on_edge:

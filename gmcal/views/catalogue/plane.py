@@ -1,5 +1,6 @@
 """g^M sheared so that a tie-line's plane is level; beside a tangent, that at the other end."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,9 +13,15 @@ from gmcal.views.figure import Figure, Scene, Sheet
 from gmcal.views.study import study
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, always
+from gmcal.views.words import system_title
 
 
 def compose(system: System, options: Options) -> Figure:
+    system, options = planes.at_own_temperature(system, options)
+    return replace(_compose(system, options), title=system_title(system))
+
+
+def _compose(system: System, options: Options) -> Figure:
     chosen = planes.chosen_planes(system, options)
     plane = planes.worst_of(chosen)
     if plane.is_on_edge:

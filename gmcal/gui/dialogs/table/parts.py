@@ -20,12 +20,13 @@ from gmcal.views.account import parameter_rows
 from gmcal.views.words import short
 
 _MOST_ROWS, _ROWS_IN_SIGHT = 200, 7
+_USUAL_WIDTH = 780
 _KINDS = {"": "Choose what they are…", PAIRED: "Tie-lines, a liquid to a row", LEFT_OUT: "Left out"}
 _AMOUNTS = {"temperature_K": "Temperature", "pressure_kPa": "Pressure", "enthalpy_J_mol": "Hᴱ"}
 
 
 def _roles(names: Sequence[str]) -> list[tuple[str, Role]]:
-    known = [short(name) or f"component {k + 1}" for k, name in enumerate(names)]
+    known = [short(name) or str(k + 1) for k, name in enumerate(names)]
     return [
         ("Not used", Role()),
         *(
@@ -77,11 +78,12 @@ class PartPreview(QWidget):
         cells.verticalHeader().setDefaultSectionSize(height)
         cells.setRowHeight(0, height + 8)
         cells.setFixedHeight((min(len(rows), _ROWS_IN_SIGHT) + 3) * height + 16)
-        widest = max(
-            self.fontMetrics().horizontalAdvance(c.currentText()) for c in self.roles.values()
-        )
-        cells.horizontalHeader().setMinimumSectionSize(min(widest + 34, 170))
-        cells.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header, advance = cells.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        widths = [min(advance(one.currentText()) + 32, 190) for one in self.roles.values()]
+        for place, width in enumerate(widths):
+            header.resizeSection(place, width)
+        if max(widths) * len(widths) < _USUAL_WIDTH:
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.setLayout(column(row(label(block.title, "strong"), self.kind, 1), cells))
 
     def _show_roles(self) -> None:
