@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QDialog, QMessageBox
 
 from gmcal.bundled import EXAMPLES
 from gmcal.gui.dialogs.fit import FitDialog
-from gmcal.gui.panels.help import labs
 from gmcal.gui.panels.pop_out import PopOut
 from gmcal.gui.render.application import application
+from gmcal.gui.state.labs import labs
 from tests.files.grids import grid_of, write_xlsx
 from tests.files.test_thermoml import made_up
 from tests.gui.driver import Driver, choose, click, type_into

@@ -10,11 +10,12 @@ from typing import Any
 from gmcal.cli import common
 from gmcal.cores import core_count, processes
 from gmcal.errors import ConvergenceError, InputError
+from gmcal.files.disk import write_file
 from gmcal.files.opening import load_with
 from gmcal.files.tables import Answers
 from gmcal.validation.check import check
 from gmcal.validation.report import Report
-from gmcal.views import account
+from gmcal.views import account, review
 from gmcal.views.words import system_title
 
 # Starting a process costs about as much as checking this many files.
@@ -25,6 +26,7 @@ _FILES_PER_PROCESS = 3
 class _Outcome:
     status: int
     output: str
+    row: tuple[str | float | None, ...]
     complaint: str = ""
     report: Report | None = None
 
@@ -34,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_json(parser)
     common.add_no_lookup(parser)
     parser.add_argument("--report", type=Path, metavar="OUT.pdf", help="write a referee's report")
+    parser.add_argument("--summary", type=Path, metavar="OUT.csv", help="write a row for each file")
     common.add_model_file(parser)
     common.add_table_options(parser)
 
@@ -62,12 +65,13 @@ def _examine(
         complaint = "\n".join(
             [f"{file}: could not be checked", *common.indented(message.splitlines())]
         )
-        return _Outcome(common.FAILED, output, complaint)
+        return _Outcome(common.FAILED, output, review.failure_row(file, message), complaint)
     if as_json:
         output = common.as_json(report.to_dict() | {"file": file})
     else:
         output = f"{file}: {report.verdict.upper()}\n{readable(report)}"
-    return _Outcome(common.INCOHERENT * (report.verdict == "incoherent"), output, "", report)
+    status = common.INCOHERENT * (report.verdict == "incoherent")
+    return _Outcome(status, output, review.summary_row(file, report), "", report)
 
 
 def _examine_elsewhere(file: str, **settings: Any) -> _Outcome:
@@ -91,10 +95,16 @@ def _outcomes(files: list[str], arguments: argparse.Namespace) -> Iterator[_Outc
         yield from pool.map(partial(_examine_elsewhere, **settings), files)
 
 
+def _is_among(path: Path, files: list[str]) -> bool:
+    return path.resolve() in {Path(file).resolve() for file in files}
+
+
 def run(arguments: argparse.Namespace) -> int:
     if arguments.report and arguments.report.suffix.lower() != ".pdf":
         raise InputError(f"The report is a PDF, so its name must end in .pdf: {arguments.report}.")
-    files, status, reports = common.expanded(arguments.files), 0, []
+    files, status, reports, rows = common.expanded(arguments.files), 0, [], []
+    if (out := arguments.summary) and (out.suffix.lower() != ".csv" or _is_among(out, files)):
+        raise InputError(f"The summary needs a name of its own that ends in .csv, not {out}.")
     with common.progress_bar(len(files), unit="file", disable=len(files) < 2) as bar:
         for outcome in _outcomes(files, arguments):
             status = max(status, outcome.status)
@@ -104,7 +114,11 @@ def run(arguments: argparse.Namespace) -> int:
                 common.emit(outcome.output)
             if arguments.report and outcome.report:
                 reports.append(outcome.report)
+            rows.append(outcome.row)
             bar.update()
+    if arguments.summary:
+        write_file(arguments.summary, review.summary_csv(rows).encode("utf-8-sig"))
+        common.say(f"Wrote {arguments.summary}")
     if reports:
         _write_report(reports, arguments.report)
     return status

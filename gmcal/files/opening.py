@@ -18,6 +18,7 @@ from gmcal.files.tables import (
     system_from,
 )
 from gmcal.files.workbook import measurement_sheets
+from gmcal.files.workbook.parameters import ModelFileNeeded
 from gmcal.files.workbook.reader import Reading
 from gmcal.files.workbook.template import SHEET_NAME, NoTemplate, find_template
 from gmcal.knowledge.filling import with_molar_masses
@@ -55,7 +56,10 @@ def load_with(
     lookup: bool,
     answers: Answers,
 ) -> System:
-    found = open_file(Path(path), model_file, lookup)
+    try:
+        found = open_file(Path(path), model_file, lookup)
+    except ModelFileNeeded as error:
+        raise ModelFileNeeded(*error.problems, "Name that file with --model-file.") from None
     if isinstance(found, System):
         return found
     try:

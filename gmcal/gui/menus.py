@@ -10,7 +10,8 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from gmcal.files import examples
-from gmcal.gui.panels.help import labs
+from gmcal.gui.dialogs.guide import GuideDialog
+from gmcal.gui.state.labs import labs
 from gmcal.gui.theme import THEMES
 from gmcal.gui.widgets.text import literal
 from gmcal.system import System
@@ -124,7 +125,7 @@ class Menus(QObject):
         add("&Fit…", window.fit, "Ctrl+F", lambda system: system.has_data)
         add(
             "&Keep these parameters as a comparison",
-            lambda: document.compare_with(document.system),
+            lambda: document.compare_with(document.system.model),
             "Ctrl+K",
             lambda system: system.has_parameters,
         )
@@ -212,6 +213,7 @@ class Menus(QObject):
     def _help(self, menu: QMenu) -> None:
         window, add = self._window, partial(self._add, menu)
         add("&Explain this view", window.explain, "F1")
+        add("User's &guide", lambda: GuideDialog(window).show(), applies=None)
         menu.addSeparator()
         for title, file in labs().items():
             add(literal(title), partial(window.start_lab, file), applies=None)

@@ -21,7 +21,7 @@ from gmcal.gui.menus import Menus
 from gmcal.gui.panels.activity import Activity
 from gmcal.gui.panels.banner import VerdictBanner
 from gmcal.gui.panels.findings import FindingsPanel
-from gmcal.gui.panels.help import HelpPanel, example_of
+from gmcal.gui.panels.help import HelpPanel
 from gmcal.gui.panels.pairs import PairsPanel
 from gmcal.gui.panels.pop_out import PopOut
 from gmcal.gui.panels.series import SeriesPanel
@@ -30,6 +30,7 @@ from gmcal.gui.panels.system import SystemPanel
 from gmcal.gui.panels.tie_lines import TieLinePanel
 from gmcal.gui.panels.view_buttons import ViewButtons
 from gmcal.gui.panels.view_pane import ViewPane
+from gmcal.gui.state.labs import example_of
 from gmcal.gui.state.preferences import Preferences
 from gmcal.gui.state.session import Session
 from gmcal.gui.theme import apply_theme, icon
@@ -123,7 +124,7 @@ class MainWindow(QMainWindow):
         )
         self.series, self.help = (
             SeriesPanel(session, self.data),
-            HelpPanel(session, self.opening.open),
+            HelpPanel(session, self.preferences, self.opening.open),
         )
         self.pairs = PairsPanel(session, self.chemistry)
         self.docks: dict[str, QDockWidget] = {}

@@ -29,12 +29,13 @@ def reordered(system: System, order: Sequence[int]) -> System:
         components = [place[index] for index in p.components]
         is_ordered = p.role == "interaction"
         names[p.name] = p.stem + suffix(*(components if is_ordered else sorted(components)))
-    settings = system.fit_settings
+    settings, kept = system.fit_settings, system.comparison
     notes = [replace(note, pair=note.pair and pair(note.pair)) for note in system.notes]
     return system.replace(
         substances=[system.substances[index] for index in order],
         model=model,
         shelved=[old.select(order) for old in system.shelved if not old.equation.is_users],
+        comparison=kept.select(order) if kept and not kept.equation.is_users else None,
         pairs={pair_key(pair(old)): system.declared(old) for old in system.all_pairs},
         data=[
             *(TieLines(one.temperature_K, tuple(map(line, one.rows))) for one in system.tables),

@@ -81,6 +81,8 @@ class System:
     # What `data` holds and no view shows, so that comparisons see it.
     unseen_data: tuple[object, ...] = field(init=False, repr=False)
     data: tuple[DataSet, ...] = field(compare=False, repr=False)
+    # Another set, kept to be drawn and reported beside this one.
+    comparison: Model | None = field(compare=False, repr=False)
     # The parameters of each model that was tried before this one.
     shelved: tuple[Model, ...] = field(compare=False, repr=False)
     # The rest tells how the system was read, and takes no part in comparisons.
@@ -114,6 +116,7 @@ class System:
         notes: Iterable[ParameterNote] = (),
         data: Iterable[DataSet] = (),
         shelved: Iterable[Model] = (),
+        comparison: Model | None = None,
     ) -> None:
         if not isinstance(model, Model):
             raise InputError("A system needs a model, such as Model.of('NRTL', 3).")
@@ -127,6 +130,7 @@ class System:
             "temperature_range_K": tuple(sorted(temperature_range_K)),
             "search_margin_K": search_margin_K,
             "shelved": tuple(shelved),
+            "comparison": comparison if comparison and comparison.size == model.size else None,
             "fit_settings": fit_settings or FitSettings(),
             "notes": tuple(note for note in notes if note.holds_for(model)),
             "path": path,

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QApplication
 
 from gmcal.bundled import EXAMPLES, RESOURCES
 from gmcal.files import examples
-from gmcal.gui.panels.help import labs
 from gmcal.gui.panels.pop_out import PopOut
 from gmcal.gui.render.application import has_opengl
+from gmcal.gui.state.labs import labs
 from gmcal.gui.window import MainWindow
 from gmcal.views import all_views, views_for
 from tests.gui.driver import LEFT, choose, hover, type_into

@@ -12,8 +12,10 @@ from gmcal.files.cells.values import Cells, as_number, listed
 from gmcal.files.workbook.layouts import FIRST_USER_NUMBER, LAYOUTS, layout_of
 from gmcal.files.workbook.template import Template
 from gmcal.models import USER_CELLS, Equation, Model, Parameter, equations
+from gmcal.models.forms import ENERGY_UNITS
 
 HEADING = "Model parameters"
+COMPARISON = "Comparison parameters"
 _CHOICES = "a model: 1 (NRTL), 2 (UNIQUAC), 3, 4, 5, F-NRTL, Wilson, or 6 and up for your own"
 # A workbook may leave these empty, or at the 0 of a template that was made for another model.
 _OPTIONAL = {"qp": "q′ was taken to equal q", "z": "z was taken to be 10"}
@@ -187,3 +189,20 @@ def parameter_page(model: Model) -> Page:
     values = shown_values(model)
     rows = [(p.name, values[p.name], model.unit_of(p)) for p in model.parameters]
     return Page(HEADING, [(HEADING, model.convention), ("Name", "Value", "Unit"), *rows])
+
+
+def comparison_page(model: Model) -> Page:
+    first = COMPARISON, f"{model.name} {model.form.name}", model.energy_unit, model.convention
+    return Page(COMPARISON, [first, *parameter_page(model).rows[1:]])
+
+
+def read_comparison(cells: Cells, size: int) -> Model | None:
+    models = {f"{name} {form}": (name, form) for name, e in equations().items() for form in e.forms}
+    named = cells.choice((1, 2), models, "a model and its form, such as NRTL A/T")
+    unit = cells.choice((1, 3), {unit: unit for unit in ENERGY_UNITS}, "K, J/mol or cal/mol")
+    cells.used.add((1, 4))
+    if not (named and unit):
+        return None
+    model = Model.of(named[0], size, named[1]).in_unit(unit)
+    model = read_values(model, cells, sheet_places(model, cells))
+    return None if model.is_blank else model

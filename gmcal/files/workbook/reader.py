@@ -145,8 +145,7 @@ class Reading:
             self.log.refuse(
                 self.cells.place(self.template.at("B5")),
                 f"model {self.cells.text(self.template.at('B5'), '')} is not built in (those are "
-                "1 to 5, F-NRTL and Wilson). For a model of your own, name its Python file with "
-                "--model-file, or from the menu",
+                "1 to 5, F-NRTL and Wilson). A model of your own needs its Python file",
             )
             return None
         if isinstance(self._model_file, Equation):
@@ -261,6 +260,8 @@ class Reading:
             self.vapour_pressures = settings_sheets.read_vapour_pressures(page, self.components)
         page = self.page(settings_sheets.FIT_SETTINGS)
         self.fit_settings = settings_sheets.read_fit_settings(page) if page else FitSettings()
+        page = self.page(parameters.COMPARISON)
+        self.comparison = parameters.read_comparison(page, self.size) if page else None
         page = self.page(settings_sheets.NOTES)
         self.notes = settings_sheets.read_notes(page, self.size) if page else ()
 
@@ -289,6 +290,7 @@ class Reading:
             vapour_pressures=self.vapour_pressures,
             fit_settings=self.fit_settings,
             notes=self.notes,
+            comparison=self.comparison,
             path=path,
             basis="mass" if self.basis.by_mass else "mole",
             assumptions=self.log.assumptions,

@@ -41,6 +41,9 @@ def write(draft: Draft, system: System) -> bytes:
         is_needed=bool(system.notes),
         is_unchanged=bool(old and old.notes == system.notes),
     )
+    if (kept := system.comparison) and not kept.equation.is_users:
+        is_unchanged = bool(old and old.comparison == kept)
+        _write_page(draft, parameters.comparison_page(kept), is_unchanged=is_unchanged)
     chemicals = chemicals_sheet.chemicals_page(system.substances)
     _write_page(draft, chemicals, is_needed=len(chemicals.rows) > chemicals.heading_row)
     if page := settings_sheets.exact_page(_liquids(system), basis):

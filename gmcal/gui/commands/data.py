@@ -101,7 +101,6 @@ class Data:
         order = list(range(self._document.system.size))
         order[first], order[second] = second, first
         system = reordered(self._document.system, order)
-        self._document.compare_with(None)
         self._session.selection.set(feed=None)
         self._document.edit("order of the components", system)
 

@@ -54,7 +54,7 @@ class StartPage(QWidget):
         side.setSpacing(9)
         left = holding(side)
         left.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 38))
-        hint = label("New to the method? The Help menu has five short guided labs.", "muted")
+        hint = label("New to the method? The Help menu has short guided labs.", "muted")
         right = column(row(label("Examples", "heading"), 1, hint), self._gallery())
         page = row(left, right, margin=18, grow=right)
         page.setSpacing(24)

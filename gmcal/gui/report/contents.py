@@ -1,24 +1,23 @@
 """What the report says: blocks of HTML, and figures, in order."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 
-import numpy as np
-
+from gmcal.gui.report.tables import data_tables
 from gmcal.system import System
+from gmcal.system.summary import summary
+from gmcal.validation.check import check
 from gmcal.validation.finding import celsius
-from gmcal.validation.report import Report, TieLineResult
-from gmcal.validation.sections import resting_dips
+from gmcal.validation.report import Report
 from gmcal.version import __version__
-from gmcal.views import Figure, Options, account, view_named
-from gmcal.views.axes import number
+from gmcal.views import Figure, Options, account, review, view_named
 from gmcal.views.words import system_title
 
-# These keep the report to four pages.
-_MOST_FIGURES, _MOST_ROWS, _MOST_ASSUMPTIONS = 3, 30, 6
+# Beyond the figures that the data need, the evidence of findings fills up to this many.
+_MOST_FIGURES, _MOST_ASSUMPTIONS = 3, 6
 _TONES = {"coherent": "#d9f2e6", "doubtful": "#fff0c9", "incoherent": "#fde1da"}
 _METHOD = (
     "A tie-line is an equilibrium only if its tangent plane lies under the whole Gibbs energy "
@@ -58,6 +57,7 @@ def compose(report: Report) -> Contents:
     findings = [
         f"<p><b>{f.severity.capitalize()} ({f.code}).</b> {escape(f.message)}</p>"
         for f in report.findings
+        if f.code != "fit-warning"
     ]
     assumed = list(system.assumptions[:_MOST_ASSUMPTIONS])
     if (more := len(system.assumptions) - len(assumed)) > 0:
@@ -65,19 +65,35 @@ def compose(report: Report) -> Contents:
     blocks: list[str | Figure] = [
         heading,
         *_section("Findings", findings or ["<p>No error and no warning was found.</p>"]),
+        *_section("Warnings of the fit", _paragraph(system.fit_warnings)),
+        *_section("Before and after", _before_and_after(report)),
         *_section("Pairs", _pair_table(report)),
         *_section("Chemicals", _paragraph(account.looked_up(report))),
-        *_section("Parameters", _parameters(report)),
+        *_section("Parameters", _parameters(system)),
         *_section("What the parameters predict", _paragraph(account.prediction(report))),
-        *_section("Agreement with the data", _paragraph(account.deviations(report))),
+        *_section(
+            "Agreement with the data",
+            _paragraph(
+                [
+                    f"The data are {summary(system, with_conditions=True).partition(';')[0]}.",
+                    *account.deviations(report),
+                ]
+                * system.has_data
+            ),
+        ),
         *_section("What was proved", _paragraph([account.proofs(report)])),
         *_section("Assumed in reading the file", _paragraph(assumed)),
-        *_figures(report),
-        *_section("Tie-lines", _tie_line_table(report)),
+        # Ahead of the figures, so that it never has a page to itself.
         *_section(
             "Method",
-            _paragraph([_METHOD]) + _paragraph([f"Version {__version__}. {account.CREDIT}"]),
+            [
+                _paragraph([_METHOD])[0]
+                + _paragraph([f"Version {__version__}. {account.CREDIT}"])[0]
+            ],
         ),
+        *_figures(report),
+        *(_section(escape(name), [table])[0] for name, table in data_tables(report)),
+        *_section("For a review", _paragraph([review.for_a_referee(report)])),
     ]
     return Contents(system_title(system), blocks)
 
@@ -88,10 +104,6 @@ def _paragraph(sentences: Sequence[str]) -> list[str]:
 
 def _section(heading: str, blocks: Sequence[str]) -> list[str]:
     return [f"<h2>{heading}</h2>{blocks[0]}", *blocks[1:]] if blocks else []
-
-
-def _row(cells: Iterable[str]) -> str:
-    return "<tr>" + "".join(f"<td align=right>{escape(cell)}</td>" for cell in cells) + "</tr>"
 
 
 def _pair_table(report: Report) -> list[str]:
@@ -114,8 +126,21 @@ def _pair_table(report: Report) -> list[str]:
     return [f"<table class=numbers width=100% cellspacing=0 cellpadding=3>{body}</table>"]
 
 
-def _parameters(report: Report) -> list[str]:
-    system, model = report.system, report.system.model
+def _before_and_after(report: Report) -> list[str]:
+    """The set that is kept as a comparison, judged by the same data."""
+    if not (kept := report.system.comparison):
+        return []
+    before = check(report.system.replace(model=kept, comparison=None), report.lookup)
+    blocks = []
+    for name, one in (("Before (the comparison)", before), ("After (this set)", report)):
+        facts = [one.reason, *account.deviations(one), *account.prediction(one)]
+        verdict = f"<b>{name}: {one.verdict}.</b> {escape(' '.join(facts))}"
+        blocks += [f"<p>{verdict}</p>", *(_parameters(one.system) if one is before else ())]
+    return blocks
+
+
+def _parameters(system: System) -> list[str]:
+    model = system.model
     if not system.has_parameters:
         return []
     # A row for each pair and each component, as papers print them.
@@ -134,58 +159,23 @@ def _parameters(report: Report) -> list[str]:
 
 
 def _figures(report: Report) -> Iterator[Figure]:
-    """The diagram, the evidence of the gravest findings, and then the usual tests."""
-    system = report.system
-    wanted = {"diagram": Options(flat=True)}
+    """Each isotherm and data set, the evidence of the gravest findings, and the usual tests."""
+    system, plain = report.system, Options(flat=True)
+    compared = system.replace(model=system.comparison) if system.comparison else None
+    wanted = {"diagram": replace(plain, comparison=compared)}
+    wanted |= {series.view: plain for series in system.series if not series.is_liquid_liquid}
+    shown = [(system.showing_isotherm(k), "diagram") for k in range(len(system.other_isotherms))]
+    shown = sorted([(system, "diagram"), *shown], key=lambda one: one[0].typical_temperature_K)
+    most = max(_MOST_FIGURES, len(shown) + len(wanted) - 1)
     for finding in report.findings:
         if finding.severity != "note" and finding.isotherm is None:
             wanted.setdefault(finding.view, Options(finding.tie_line, flat=True, finding=finding))
-    for name in (*(series.view for series in system.series), "binaries", "cut"):
-        wanted.setdefault(name, Options(flat=True))
+    for name in ("binaries", "cut"):
+        wanted.setdefault(name, plain)
     count = 0
-    for name, options in wanted.items():
+    for part, name in (*shown, *((system, name) for name in list(wanted)[1:])):
         view = view_named(name)
-        if count < _MOST_FIGURES and (figure := view.draw(system, options)).panels:
+        if count < most and (figure := view.draw(part, wanted[name])).panels:
             count += 1
-            yield replace(figure, title="", caption=f"Figure {count}. {view.summary}.")
-
-
-def _tie_line_table(report: Report) -> list[str]:
-    size, lines = report.system.size, report.all_tie_lines
-    if not lines:
-        return []
-    has_temperatures = size == 2 or bool(report.other_isotherms)
-    worst = np.argsort([-(line.deviation or 0) for line in lines], kind="stable")[:_MOST_ROWS]
-    groups = ("Measured, I", "Measured, II", "Model, I", "Model, II")
-    leading = ["", "T"][: 1 + has_temperatures]
-    top = "<td></td>" * len(leading) + "".join(f"<th colspan={size}>{g}</th>" for g in groups)
-    fractions = [f"x{k + 1}" for k in range(size)] * len(groups)
-    rows = [
-        f"<tr>{top}<td colspan={3 + (size == 3)}></td></tr>",
-        _row([*leading, *fractions, "RMSD", "Proved", "Cut", *["Plane"] * (size == 3)]),
-    ]
-    for k in sorted(worst):
-        start = [str(k + 1), celsius(lines[k].temperature_K)][: len(leading)]
-        rows.append(_row([*start, *_cells(lines[k], report.system)]))
-    style = "tiny" if size + has_temperatures > 3 else "numbers"
-    table = f"<table class={style} width=100% cellspacing=0 cellpadding=2>{''.join(rows)}</table>"
-    if len(lines) > _MOST_ROWS:
-        table += f"<p class=small>The {_MOST_ROWS} of {len(lines)} tie-lines that deviate most.</p>"
-    return [table]
-
-
-def _cells(line: TieLineResult, system: System) -> list[str]:
-    size = system.size
-
-    def written(value: float | None) -> str:
-        if value is None or not np.isfinite(value):
-            return "–"
-        return number(value, 1) if 0 < abs(value) < 5e-5 else f"{value:.4f}".replace("-", "−")
-
-    model = np.resize(line.model[:2], 2 * size) if len(line.model) else [None] * (2 * size)
-    dips = [line.cut.largest if line.cut else None]
-    if size == 3:
-        liquid = system.liquid(line.temperature_K) if line.cut else None
-        dips.append(resting_dips(liquid, line.measured[None])[0].largest if liquid else None)
-    numbers = map(written, (*line.measured.ravel(), *model, line.deviation))
-    return [*numbers, account.proof_word(line), *map(written, dips)]
+            when = f", at {celsius(part.typical_temperature_K)}" * (len(shown) > 1)
+            yield replace(figure, title="", caption=f"Figure {count}. {view.summary}{when}.")

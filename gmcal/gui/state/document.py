@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from gmcal.bundled import EXAMPLES
+from gmcal.models import Model
 from gmcal.system import System
 from gmcal.views.view import Published
 
@@ -42,7 +43,6 @@ class Document(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
-        self.comparison: System | None = None
         self.published: tuple[Published, ...] = ()
         self.is_moving = False
         # Counts the systems opened, so that late news of an earlier one can be told apart.
@@ -62,6 +62,12 @@ class Document(QObject):
     def system(self) -> System:
         assert self._system is not None
         return self._system
+
+    @property
+    def comparison(self) -> System | None:
+        """The system with the parameters that are kept beside its own."""
+        kept = self._system.comparison if self._system else None
+        return self.system.replace(model=kept, comparison=None) if kept else None
 
     @property
     def path(self) -> Path | None:
@@ -92,12 +98,19 @@ class Document(QObject):
         """Start again with another system, or with none."""
         self._rest.stop()
         self.serial += 1
+        # Kept for the next file if it can be drawn there, so that two papers can be compared.
+        old = self._system
+        if (
+            system
+            and old
+            and old.comparison
+            and not system.comparison
+            and _same_mixture(system, old)
+        ):
+            system = system.replace(comparison=old.comparison)
         self._gesture, self.is_moving = None, False
         self._system, self._on_disk = system, None if is_unsaved else system
         self._path = system.path if system else None
-        # Kept for the next file if it can be drawn there, so that two papers can be compared.
-        if not (system and self.comparison and _same_mixture(system, self.comparison)):
-            self.comparison = None
         self.published = ()
         self.history.clear()
         self.opened.emit()
@@ -142,9 +155,8 @@ class Document(QObject):
         self._show(self.system)
         self.saved.emit()
 
-    def compare_with(self, system: System | None) -> None:
-        self.comparison = system
-        self.comparison_changed.emit()
+    def compare_with(self, model: Model | None) -> None:
+        self.edit("the comparison", self.system.replace(comparison=model))
 
     def lay_over(self, published: Sequence[Published]) -> None:
         self.published = tuple(published)
@@ -172,7 +184,7 @@ def is_example(path: Path) -> bool:
 
 
 def _as_seen(system: System) -> tuple[object, ...]:
-    return system, system.data, system.assumptions, system.suspicions
+    return system, system.data, system.comparison, system.assumptions, system.suspicions
 
 
 def _identities(system: System) -> list[tuple[str, str]]:
@@ -186,4 +198,4 @@ def _same_mixture(one: System, other: System) -> bool:
 def _coldest_first(system: System) -> tuple[object, ...]:
     """Which isotherm is on show is nothing to save."""
     parts = sorted(system.with_series(()).isotherms(), key=lambda part: part.temperature_K or 0)
-    return *((part, part.data) for part in parts), *system.given_series
+    return *((part, part.data) for part in parts), *system.given_series, system.comparison

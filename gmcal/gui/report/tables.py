@@ -1,0 +1,95 @@
+"""The report's tables of measurements, one for each isotherm and each series."""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+
+import numpy as np
+
+from gmcal.system import BinodalPoints, CloudPoints, System
+from gmcal.validation.finding import celsius
+from gmcal.validation.report import Report, TieLineResult
+from gmcal.validation.sections import resting_dips
+from gmcal.validation.series import SeriesResult
+from gmcal.views import account
+from gmcal.views.axes import number
+
+# So that each table fits on a page.
+_MOST_ROWS = 30
+
+
+def data_tables(report: Report) -> Iterator[tuple[str, str]]:
+    """Each one's heading and its HTML."""
+    parts = sorted((report, *report.other_isotherms), key=lambda p: p.system.typical_temperature_K)
+    for part in (part for part in parts if part.tie_lines):
+        when = f" at {celsius(part.system.typical_temperature_K)}" * (len(parts) > 1)
+        yield f"Tie-lines{when}", _tie_line_table(part)
+    for result in report.series:
+        name = result.series.name
+        yield name[:1].upper() + name[1:], _series_table(result)
+
+
+def _worst(deviations: Iterable[float]) -> list[int]:
+    return sorted(np.argsort([-value for value in deviations], kind="stable")[:_MOST_ROWS])
+
+
+def _table(rows: Iterable[str], style: str, count: int, what: str) -> str:
+    table = f"<table class={style} width=100% cellspacing=0 cellpadding=2>{''.join(rows)}</table>"
+    note = f"<p class=small>The {_MOST_ROWS} of {count} {what} that deviate most.</p>"
+    return table + note * (count > _MOST_ROWS)
+
+
+def _series_table(result: SeriesResult) -> str:
+    series = result.series
+    is_distance = isinstance(series, CloudPoints | BinodalPoints)
+    columns = {quantity.heading: getattr(series, quantity.field) for quantity in series.columns}
+    if not is_distance:
+        columns["Model" + ", P (kPa)" * (series.kind == "VLE")] = result.model
+    columns["Distance to the binodal, %" if is_distance else "Error, %"] = 100 * result.errors
+
+    def written(value: float | None) -> str:
+        return "–" if value is None or np.isnan(value) else f"{value:.5g}".replace("-", "−")
+
+    rows = [
+        _row([str(k + 1), *(written(column[k]) for column in columns.values())])
+        for k in _worst(np.nan_to_num(result.errors))
+    ]
+    return _table([_row(["", *columns]), *rows], "numbers", series.count, "points")
+
+
+def _row(cells: Iterable[str]) -> str:
+    return "<tr>" + "".join(f"<td align=right>{escape(cell)}</td>" for cell in cells) + "</tr>"
+
+
+def _tie_line_table(report: Report) -> str:
+    size, lines = report.system.size, report.tie_lines
+    has_temperatures = report.system.has_own_temperatures
+    groups = ("Measured, I", "Measured, II", "Model, I", "Model, II")
+    leading = ["", "T"][: 1 + has_temperatures]
+    top = "<td></td>" * len(leading) + "".join(f"<th colspan={size}>{g}</th>" for g in groups)
+    fractions = [f"x{k + 1}" for k in range(size)] * len(groups)
+    rows = [
+        f"<tr>{top}<td colspan={3 + (size == 3)}></td></tr>",
+        _row([*leading, *fractions, "RMSD", "Proved", "Cut", *["Plane"] * (size == 3)]),
+    ]
+    for k in _worst(line.deviation or 0 for line in lines):
+        start = [str(k + 1), celsius(lines[k].temperature_K)][: len(leading)]
+        rows.append(_row([*start, *_cells(lines[k], report.system)]))
+    style = "tiny" if size + has_temperatures > 3 else "numbers"
+    return _table(rows, style, len(lines), "tie-lines")
+
+
+def _cells(line: TieLineResult, system: System) -> list[str]:
+    size = system.size
+
+    def written(value: float | None) -> str:
+        if value is None or not np.isfinite(value):
+            return "–"
+        return number(value, 1) if 0 < abs(value) < 5e-5 else f"{value:.4f}".replace("-", "−")
+
+    model = np.resize(line.model[:2], 2 * size) if len(line.model) else [None] * (2 * size)
+    dips = [line.cut.largest if line.cut else None]
+    if size == 3:
+        liquid = system.liquid(line.temperature_K) if line.cut else None
+        dips.append(resting_dips(liquid, line.measured[None])[0].largest if liquid else None)
+    numbers = map(written, (*line.measured.ravel(), *model, line.deviation))
+    return [*numbers, account.proof_word(line), *map(written, dips)]
