@@ -106,3 +106,10 @@ def test_a_wrong_unit_is_named_against_the_stated_one():
     wrong = right.in_unit("J/mol").with_shown({p.name: right.shown(p) for p in right.parameters})
     messages = [finding.message for finding in gmcal.check(system.replace(model=wrong)).findings]
     assert any("the energies are in cal/mol, not J/mol" in message for message in messages)
+
+
+def test_what_is_said_of_parameters_comes_back_with_them():
+    system = gmcal.load(EXAMPLES / "ternary_uniquac.xlsx").noting("prediction", ["UNIFAC"], (0, 1))
+    other = edits.with_equation(system, equations()["NRTL"])
+    assert not other.notes
+    assert edits.with_equation(other, equations()["UNIQUAC"]).notes == system.notes

@@ -17,6 +17,7 @@ from gmcal.files.tables import (
     guess,
     system_from,
 )
+from gmcal.files.tables.sorting import KINDS
 from gmcal.files.workbook import measurement_sheets
 from gmcal.files.workbook.parameters import ModelFileNeeded
 from gmcal.files.workbook.reader import Reading
@@ -29,7 +30,7 @@ _FLAGS = {
     "temperature_K": "--temperature CELSIUS",
     "pressure_kPa": "--pressure KPA",
     "basis": "--basis mole or --basis mass",
-    "kind": "--kind KIND",
+    "kind": f"--kind, one of {', '.join(KINDS[:-1])}",
     "meaning": "--parameters MODEL,UNIT, such as NRTL,J/mol",
 }
 

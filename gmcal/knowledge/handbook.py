@@ -138,5 +138,7 @@ def _statement(row: Row, pair: str, t: float) -> Statement:
         how = f"as two liquids {side} about {row.critical_C:g} °C"
         if abs(t - row.critical_C) < NEAR_CRITICAL_K * (1 if row.is_sure else 2):
             certainty = "marginal"
-    reason = f"gmcal's model-written table has {pair} {'' if row.is_sure else 'mostly '}{how}"
+    reason = (
+        f"gmcal's table, by a language model, has {pair} {'' if row.is_sure else 'mostly '}{how}"
+    )
     return Statement("partially miscible" if splits else "miscible", certainty, "table", reason)

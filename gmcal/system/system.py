@@ -85,6 +85,7 @@ class System:
     comparison: Model | None = field(compare=False, repr=False)
     # The parameters of each model that was tried before this one.
     shelved: tuple[Model, ...] = field(compare=False, repr=False)
+    shelved_notes: tuple[ParameterNote, ...] = field(compare=False, repr=False)
     # The rest tells how the system was read, and takes no part in comparisons.
     path: str | None = field(compare=False)
     basis: Literal["mole", "mass"] = field(compare=False)
@@ -116,10 +117,12 @@ class System:
         notes: Iterable[ParameterNote] = (),
         data: Iterable[DataSet] = (),
         shelved: Iterable[Model] = (),
+        shelved_notes: Iterable[ParameterNote] = (),
         comparison: Model | None = None,
     ) -> None:
         if not isinstance(model, Model):
             raise InputError("A system needs a model, such as Model.of('NRTL', 3).")
+        shelved, notes = tuple(shelved), dict.fromkeys((*notes, *shelved_notes))
         given = {
             "substances": gathered(tuple(substances), components, molar_masses, vapour_pressures),
             "model": model,
@@ -129,7 +132,10 @@ class System:
             "pressure_atm": pressure_atm,
             "temperature_range_K": tuple(sorted(temperature_range_K)),
             "search_margin_K": search_margin_K,
-            "shelved": tuple(shelved),
+            "shelved": shelved,
+            "shelved_notes": tuple(
+                n for n in notes if not n.holds_for(model) and any(map(n.holds_for, shelved))
+            ),
             "comparison": comparison if comparison and comparison.size == model.size else None,
             "fit_settings": fit_settings or FitSettings(),
             "notes": tuple(note for note in notes if note.holds_for(model)),

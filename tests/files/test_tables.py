@@ -66,6 +66,9 @@ FORMS = {
     "names with phases": table("x_water_org|x_DMSO_org|x_water_aq|x_DMSO_aq", (0, 1, 3, 4), ","),
     "a model's rows below": f"Experimental\n{PLAIN}NRTL\n{PLAIN}",
     "a footnote": PLAIN + "Standard uncertainties are u(T) = 0.05 K and u(x) = 0.002.",
+    "a plait point": PLAIN + "Plait point 0.4 0.48 0.12",
+    "a footnote's letter": PLAIN.replace("0.043", "0.043b"),
+    "powers of ten": "x1 10^3 x2 x1 x2\n0.036 39 0.059 0.938\n0.053 43 0.089 0.908",
     "phases in turn": "phase x1 x2 x3\n"
     + "".join(f"top {' '.join(r[:3])}\nbottom {' '.join(r[3:])}\n" for r in ROWS),
     "numbered on the first row": "no. x1 x2 x3\n"
@@ -88,6 +91,7 @@ def test_a_ternary_table(form):
         (table("x1|x2|x3|y1|y2|y3", range(6)), "kind"),
         ("T/K x1 density\n298.15 0.2 0.95\n298.15 0.4 0.91", "kind"),
         ("T/K x1 y1\n350.1 0.2 0.5\n348.2 0.4 0.6", "pressure_kPa"),
+        (f"{PLAIN}With 5 % salt\n{PLAIN}", "kind"),
         ("In mole fractions and mass fractions\n" + PLAIN, "basis"),
     ],
 )
@@ -112,6 +116,13 @@ def test_an_answer_settles_it():
         f"T = 298.15 K\n{PLAIN}T = 313.15 K\n{PLAIN}",
         f"at 25 °C\nx1 x2 x3 x1 x2 x3\n{PLAIN}T/K = 313.15\n{PLAIN}",
         f"Data at T = (298.15 and 313.15) K\n298.15 K\n{PLAIN}313.15 K\n{PLAIN}",
+        f"at (298.15 ± 0.05) K\n{PLAIN}40 C\n{PLAIN}",
+        "T = 298.15 K T = 313.15 K\n" + "".join(f"{' '.join(row * 2)}\n" for row in ROWS),
+        "T/K,x1,x2,x3,x1,x2,x3\n"
+        + "".join(
+            f"{t},{','.join(row)}\n"
+            for t, row in zip(("", 298.15, "", 313.15), ROWS * 2, strict=True)
+        ),
         f"T/K x1 x2 x3 x1 x2 x3\n298.15 {PLAIN}313.15 {PLAIN}",
         "t (°C);x1;x2;x3;x1;x2;x3\n"
         + "".join(f"{t};{';'.join(row)}\n" for t in (25, 40) for row in ROWS),
@@ -161,12 +172,20 @@ def test_a_binary_table(text):
         ("T/K\tγ2\n300\t12.5", "infinite dilution", "solute", 1),
         ("x2 T/K\n0.2 300\n0.4 318", "cloud points", "x1", (0.8, 0.6)),
         ("Solubility\nT/K x2\n300 0.002\n310 0.003", Solubility.kind, "x", (0.002, 0.003)),
+        (
+            "x1 T/K x1 T/K\n0.2 300 0.6 318\n0.4 317",
+            "cloud points",
+            "temperature_K",
+            (300, 317, 318),
+        ),
+        ("x1,Tcloud (°C)\n0.2,27\n0.4,45.5", "cloud points", "temperature_K", (300.15, 318.65)),
+        ("Binodal curve\n" + PLAIN, "binodal points", "x1", (0.036, 0.053, 0.059, 0.089)),
         ("UCST/K x1\n319.1 0.49", "UCST", "temperature_K", (319.1,)),
         ("P/bar,x1,y1\n0.5,0.2,0.5\n0.6,0.3,0.6", "VLE", "pressure_kPa", (50, 60)),
         ("At p = 101.3 kPa\nT/K x1 y1\n350 0.2 0.5", "VLE", "pressure_kPa", (101.3,)),
     ],
 )
-def test_a_binary_series(text, kind, column, values):
+def test_a_series(text, kind, column, values):
     (series,) = read(text).series
     assert (series.kind, getattr(series, column)) == (kind, values)
 
@@ -183,6 +202,17 @@ def test_a_binary_series(text, kind, column, values):
 def test_a_bad_row_is_named(text):
     with pytest.raises(InputError, match="Row 2"):
         read(text)
+
+
+def test_a_subtitle_names_each_system_of_a_table():
+    text = f"water (1) + acetone (2) + solvent (3)\nToluene\n{PLAIN}Cyclohexane\n{PLAIN * 2}"
+    assert (read(text).components[2], len(read(text).tie_lines)) == ("Toluene", 2)
+    assert len(read(text, ("water", "acetone", "cyclohexane")).tie_lines) == 4
+
+
+def test_each_column_has_its_own_power_of_ten():
+    (line,) = read("t/°C\t100 x2\tx2\n20\t2.04\t0.492").tie_lines
+    assert (line.first[1], line.second[1]) == (0.0204, 0.492)
 
 
 def test_headings_put_the_columns_in_the_systems_order():

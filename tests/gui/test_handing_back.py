@@ -91,7 +91,7 @@ def test_an_answer_unfolds_on_request_and_the_sheet_prints(user, tmp_path):
 
 def test_a_fit_kept_in_lab_2_is_drawn_over_the_published_refit(user):
     user.open("ternary_nrtl_incoherent").menu("Keep these parameters as a comparison")
-    user.open("ternary_nrtl_coherent").answer("Discard")
+    user.open("ternary_nrtl_coherent").answer("Don't save")
     assert "Comparison: binodal" in user.legend and not user.document.is_modified
 
 

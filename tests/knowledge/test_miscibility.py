@@ -49,7 +49,7 @@ def splitting(*names, celsius=25):
 @pytest.mark.parametrize(
     ("system", "severity", "source"),
     [
-        (splitting("water", "ethanol"), "error", "model-written table"),
+        (splitting("water", "ethanol"), "error", "by a language model"),
         (splitting("acetone", "chloroform"), "warning", "UNIFAC"),
         (splitting("water", "phenol", celsius=70), "note", "below about 67 °C"),
     ],

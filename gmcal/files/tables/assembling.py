@@ -38,7 +38,7 @@ def system_from(guess: Guess, answers: Answers) -> System:
     if not found and model.is_blank:
         raise InputError("No measurements or parameters were found in it.")
     lines = [one for one in found if isinstance(one, GivenLine)]
-    series = [one for one in found if isinstance(one, Series)]
+    series = _joined([one for one in found if isinstance(one, Series)])
     if len(lines) > MAX_TIE_LINES:
         raise too_many_rows("The table")
     pressures = {line.pressure_kPa for line in lines}
@@ -65,6 +65,18 @@ def system_from(guess: Guess, answers: Answers) -> System:
         assumptions=log.assumptions,
         suspicions=log.suspicions,
     )
+
+
+def _joined(parts: Sequence[Series]) -> list[Series]:
+    """Points of one kind that the page had put in several columns or runs."""
+    whole: dict[object, Series] = {}
+    for index, part in enumerate(parts):
+        key = (part.name, part.by_mass) if part.is_liquid_liquid else index
+        if first := whole.get(key):
+            fields = (quantity.field for quantity in part.columns)
+            part = part.with_columns({f: getattr(first, f) + getattr(part, f) for f in fields})
+        whole[key] = part
+    return list(whole.values())
 
 
 def _model(guess: Guess, answers: Answers, log: Log) -> tuple[Model, float | None]:

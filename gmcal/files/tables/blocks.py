@@ -1,7 +1,7 @@
 """Finds the runs of rows that hold numbers, and the words that belong to each."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gmcal.errors import InputError
@@ -10,6 +10,7 @@ from gmcal.files.cells.values import as_number, is_dash, listed
 from gmcal.files.tables import captions
 from gmcal.files.tables.grid import Grid, is_numeric
 from gmcal.files.tables.headings import AMOUNTS, NAME, Heading, heading_of, joined_words
+from gmcal.files.tables.matching import is_compound
 
 # A line with more words than this is prose, not a row of data or the title of a few rows.
 _FEW_WORDS = 5
@@ -18,7 +19,8 @@ _FEW_WORDS = 5
 @dataclass(eq=False)
 class Block:
     """`temperatures_K` are those that captions give its rows. `unread` are lines among its rows
-    that hold a number and were passed over."""
+    that hold a number and were passed over. It has `only` some columns of a table that was printed
+    in several side by side. `subtitle` is a line that sets it apart from the rows above it."""
 
     grid: Grid
     rows: list[int]
@@ -28,10 +30,12 @@ class Block:
     temperatures_K: dict[int, float] = field(default_factory=dict)
     is_of_a_model: bool = False
     unread: list[int] = field(default_factory=list)
+    only: Sequence[int] = ()
+    subtitle: str = ""
 
     @property
     def columns(self) -> list[int]:
-        return sorted({column for row in self.rows for column in self.grid.rows[row]})
+        return sorted(self.only or {column for row in self.rows for column in self.grid.rows[row]})
 
     def values(self, column: int) -> list[float | None]:
         return [self.grid.number(row, column) for row in self.rows]
@@ -42,7 +46,8 @@ class Block:
     @property
     def title(self) -> str:
         sheet = f"{self.grid.name}, rows" if self.grid.name else "Rows"
-        return f"{sheet} {self.rows[0]} to {self.rows[-1]}"
+        part = f", columns {self.only[0]} to {self.only[-1]}" if self.only else ""
+        return f"{sheet} {self.rows[0]} to {self.rows[-1]}{part}"
 
 
 def find_blocks(grid: Grid, taken: Collection[int], known: Sequence[str]) -> list[Block]:
@@ -67,13 +72,42 @@ def find_blocks(grid: Grid, taken: Collection[int], known: Sequence[str]) -> lis
         if block.headings:
             titles = [grid.text(row) for row in above if len(grid.rows[row]) == 1][-1:]
         block.is_of_a_model = bool(blocks) and any(map(captions.is_of_a_model, titles))
+        block.subtitle = _subtitle(block, above)
+        block.names = _with_subtitle(names, block.subtitle)
+        if not block.subtitle and blocks and blocks[-1].names and not captions.names_in(caption):
+            block.names = blocks[-1].names
         _add(blocks, block, above)
     notes = " ".join(grid.text(row) for row in free if blocks and row > blocks[-1].rows[-1])
     for block in blocks:
         block.caption += f" {notes}"
+        block.names = block.names or captions.names_in(notes)
         if not block.temperatures_K and len(found := captions.temperatures_in(notes)) == 1:
             block.temperatures_K = dict.fromkeys(block.rows, found[0])
+    for row in (row for row in free if blocks and _is_plait_point(grid, row)):
+        blocks[0].unread += [row] * (row not in blocks[0].unread)
     return blocks
+
+
+def _subtitle(block: Block, above: Sequence[int]) -> str:
+    """A few words just above the rows that are neither their headings nor their conditions."""
+    text = block.grid.text(above[-1]) if above else ""
+    usual = r"exp|meas|contin|table|binodal|cloud|solubility|tie[- ]?line|plait|phase|layer|\d ?K\b"
+    is_plain = captions.temperatures_in(text) or captions.names_in(text) or block.is_of_a_model
+    is_heading = any(heading.text and heading.text in text for heading in block.headings.values())
+    is_short = len(text.split()) <= _FEW_WORDS and any(map(str.isalpha, text))
+    return text if is_short and not (is_plain or is_heading or captions.says(text, usual)) else ""
+
+
+def _with_subtitle(names: tuple[str, ...], subtitle: str) -> tuple[str, ...]:
+    """A caption's "solvent (3)" is named above each run of rows."""
+    if not (subtitle and names and is_compound(subtitle)):
+        return names
+    vague = [name for name in names if not is_compound(name)]
+    return tuple(subtitle if [name] == vague else name for name in names)
+
+
+def _is_plait_point(grid: Grid, row: int) -> bool:
+    return captions.says(grid.text(row), r"^\W*(estimated )?plait\b.*\d")
 
 
 def _add(blocks: list[Block], block: Block, above: Sequence[int]) -> None:
@@ -86,7 +120,7 @@ def _add(blocks: list[Block], block: Block, above: Sequence[int]) -> None:
     is_new = captions.says(" ".join(words), r"\btable|binodal|cloud|solubility|tie[- ]?line|plait")
     block.headings = block.headings or last.headings
     is_alike = (block.names, block.is_of_a_model) == (last.names, last.is_of_a_model)
-    if is_alike and block.headings == last.headings and not is_new:
+    if is_alike and block.headings == last.headings and not (is_new or block.subtitle):
         last.rows += block.rows
         last.temperatures_K |= block.temperatures_K
         last.unread += [row for row in above if _has_stray_number(block.grid, row)]
@@ -119,7 +153,9 @@ def _is_data(grid: Grid, row: int, least: int) -> bool:
     is_setting = filled and not is_numeric(filled[0]) and heading_of(str(filled[0])).what in AMOUNTS
     if len(numbers) < least or is_setting or any("=" in str(cell) for cell in filled):
         return False
-    if {as_number(cell) for cell in numbers} == {100} and len(filled) > len(numbers):
+    if _is_plait_point(grid, row):
+        return False
+    if {as_number(cell) for cell in numbers} <= {100, 1000, 10_000} and len(filled) > len(numbers):
         # Headings such as "100 w1".
         return False
     if len(numbers) == 1:
@@ -145,13 +181,18 @@ def _line_up(grid: Grid, rows: Sequence[int]) -> None:
     for row, cells in entries.items():
         if has_lead and len(cells) == longest - 1 and set(lengths) == {longest, longest - 1}:
             grid.rows[row] = row_of([None, *cells])
-        elif len(cells) < longest and (longest, len(cells)) != (6, 3):
+        elif len(cells) < longest and not _is_left_half(entries, row, longest):
             short.append(str(row))
     if short:
         raise InputError(
             f"Row {listed(short)} of the table: fewer than the {longest} entries of the other "
             "rows, so it is unclear which are missing. Put a dash for each."
         )
+
+
+def _is_left_half(entries: Mapping[int, Sequence[object]], row: int, longest: int) -> bool:
+    """Rows of half the width may end a table: binodal points, or a shorter second column."""
+    return all(2 * len(cells) == longest > 2 for other, cells in entries.items() if other >= row)
 
 
 def _headings(block: Block, above: Sequence[int], names: Sequence[str]) -> dict[int, Heading]:

@@ -15,7 +15,7 @@ _LIST = re.compile(rf"{_NUMBER} ?(?:K|°C)?(?:, |,? (?:and|to) )\(?{_NUMBER}\)? 
 _TEMPERATURES = (
     rf"\b(?:[Tt]|[Tt]emp\w*\.?) ?(?:[/(] ?(?P<before>{_DEGREES})\)?)? ?[=:,;]? ?\(?"
     rf"(?P<value>{_NUMBER}){_ERROR}[ ,;]{{0,2}}(?P<after>{_DEGREES})?",
-    rf"(?<![\w.,-])(?P<before>)(?P<value>{_NUMBER})\)? ?(?P<after>K\b|° ?C\b)",
+    rf"(?<![\w.,-])(?P<before>)(?P<value>{_NUMBER}) ?\)? ?(?P<after>K\b|° ?C\b|C$)",
 )
 _PRESSURES = "|".join(KILOPASCALS)
 _PRESSURE = re.compile(
@@ -29,10 +29,12 @@ _BEFORE_NAME = re.compile(
 )
 _AFTER_NAME = re.compile(
     r"(?:[,;:.](?: |$)|\}| (?:at|as|in|from|with|and|systems?|mixtures?|ternary|binary"
-    r"|T ?=)(?:\b| )).*",
+    r"|cloud|binodal|tie|LLE|VLE|data|solubility|T ?=)(?:\b| )).*",
     re.IGNORECASE,
 )
-_MASS = re.compile(r"\b(?:mass|weight|wt\.?) ?-?(?:frac|per ?cent|%)|by (?:mass|weight)|w/w", re.I)
+_MASS = re.compile(
+    r"\b(?:mass|weight|wt\.?) ?-?(?:frac|per ?cent|%)|by (?:mass|weight)|w/w|\(k?g\)", re.I
+)
 _MOLE = re.compile(r"\bmol(?:e|ar)? ?-?(?:frac|per ?cent|%)", re.IGNORECASE)
 _OF_A_MODEL = re.compile(r"\b(?:calc|correl|predict|model|NRTL|UNIQUAC|UNIFAC|COSMO)", re.I)
 
@@ -43,11 +45,20 @@ def temperatures_in(text: str) -> list[float]:
     found: dict[int, float] = {}
     for match in (m for pattern in _TEMPERATURES for m in re.finditer(pattern, text)):
         value, unit = as_number(match["value"]) or 0, match["after"] or match["before"]
-        if unit or "=" in match[0] or match.end() == len(text):
+        # In a row of headings, "T/K 100 w1" states no temperature.
+        is_factor = not match["after"] and re.match(r"[ ·×*^\d]*[xwy]", text[match.end() :])
+        if not is_factor and (unit or "=" in match[0] or match.end() == len(text)):
             is_kelvin = "K" in unit if unit else value > DOUBTFUL_FROM
             found.setdefault(match.start("value"), value if is_kelvin else to_kelvin(value))
     kelvins = [t for t in dict.fromkeys(found.values()) if t > 0]
     return kelvins * 2 if _LIST.search(text) else kelvins
+
+
+def each_temperature(text: str) -> list[float]:
+    """Those of a line that holds nothing else, as above isotherms printed side by side."""
+    words = re.findall(r"[^\W\d_]{2,}", text)
+    is_bare = not _LIST.search(text) and all(word.lower().startswith("temp") for word in words)
+    return temperatures_in(text) if is_bare else []
 
 
 def pressure_in(text: str) -> float | None:

@@ -97,12 +97,25 @@ class PartReader:
             unit = unit_in(self._heading(column))
             found = read_temperatures(self.cells, [(row, column) for row in given], unit)
             last, by_row = None, dict(zip(given, found, strict=True))
+            if given and given[0] != self.rows[0] and self.rows[0] not in stated:
+                by_row = self._from_middles(by_row)
             # A temperature is often printed only on the first of its rows.
             stated |= {row: last for row in self.rows if (last := by_row.get(row, last))}
         missing = [row for row in self.rows if row not in stated]
         if missing and not self.answers.temperature_K:
             raise Unsettled("temperature_K", f"{self.block.title}: no temperature is stated.")
         return [stated.get(row) or self.answers.temperature_K or 0 for row in self.rows]
+
+    def _from_middles(self, temperatures: dict[int, float]) -> dict[int, float]:
+        """Printed beside the middle row of each isotherm, if those are all equally long."""
+        length, rest = divmod(len(self.rows), len(temperatures))
+        starts = {
+            self.rows[self.rows.index(r) // length * length]: t for r, t in temperatures.items()
+        }
+        if rest or len(starts) < len(temperatures):
+            raise InputError(f"Row {self.rows[0]}: it is unclear which temperature it belongs to.")
+        self.log.assume(self.block.title, f"each temperature was taken to hold for {length} rows")
+        return starts
 
     def _pressures(self, *, is_needed: bool) -> Sequence[float | None]:
         column = self._column(PRESSURE.field)
@@ -180,9 +193,27 @@ class PartReader:
             self.log.assume(self.block.title, f"the solute was taken to be component {solute + 1}")
         if self.by_mass and self._phase(VAPOUR) and kind.kind == "VLE":
             self.log.assume(self.block.title, "y was read as a mole fraction")
-        for phase, name in (("liquid", LIQUIDS[0]), ("vapour", VAPOUR)):
-            is_needed = any(q.phase == phase and not q.is_optional for q in kind.columns)
-            columns = self._phase(name, is_needed=is_needed) or (None,) * self.size
-            values |= read_fractions(self.cells, self.rows, kind, phase, columns[:: 1 - 2 * solute])
-        series = series_of(self.cells, kind, default_name(kind, self.names, solute), solute, values)
-        return [series] if series else []
+        if self._phase(LIQUIDS[1]) and kind.view != "diagram":
+            raise InputError(f"{self.block.title}: {kind.kind} data have no second liquid.")
+        found = []
+        for liquid in LIQUIDS[: 1 + bool(self._phase(LIQUIDS[1]))]:
+            own_values, rows = dict(values), self._rows_with(liquid)
+            for field, column_values in values.items():
+                if field != "by_mass":
+                    own_values[field] = [column_values[self.rows.index(row)] for row in rows]
+            for phase, name in (("liquid", liquid), ("vapour", VAPOUR)):
+                is_needed = any(q.phase == phase and not q.is_optional for q in kind.columns)
+                columns = self._phase(name, is_needed=is_needed) or (None,) * self.size
+                own_values |= read_fractions(
+                    self.cells, rows, kind, phase, columns[:: 1 - 2 * solute]
+                )
+            name = default_name(kind, self.names, solute)
+            found.append(series_of(self.cells, kind, name, solute, own_values))
+        return [series for series in found if series]
+
+    def _rows_with(self, liquid: str) -> list[int]:
+        """Of two columns of points, one may be shorter."""
+        if not self._phase(LIQUIDS[1]):
+            return self.rows
+        columns = [column for column in self._phase(liquid) if column]
+        return [r for r in self.rows if not all(self.cells.is_empty((r, c)) for c in columns)]

@@ -13,7 +13,11 @@ from gmcal.files.cells.values import Cells, Log, as_number, is_undetected
 _INNER_SPACE = re.compile(r" ?(±|\+/-|[×·⋅]) ?| (?=%|°|\((?!\d*[.,]\d))|(?<=[<>/]) | (?=/)")
 _BRACKETED_UNCERTAINTY = re.compile(r"(?<=\d) (?=\(±?0[.,]0)")
 _TIMES_TEN = re.compile(r"(?<=\d) [xX*] (?=10)")
-_COMMAS_SEPARATE = re.compile(r'\.\d+"? ?, ?"?[-<.\d]*\.|",[",\d]|^[^\s;|]*,[^\s;|]*,[^\s;|]*\s*$')
+_FOOTNOTE_LETTER = re.compile(r"(?<=\.\d{2})(\d*)[a-f]$")
+_COMMAS_SEPARATE = re.compile(
+    r"^[^\s;|]*(\d,-?\d+\.\d|\.\d+,-?\d)[^\s;|]*\s*$|"
+    r'\.\d+"? ?, ?"?[-<.\d]*\.|",[",\d]|^[^\s;|]*,[^\s;|]*,[^\s;|]*\s*$'
+)
 _LONGEST_LINE = 2000
 _RULE = re.compile(r"[-=:+|_\s]*")
 
@@ -21,12 +25,13 @@ _RULE = re.compile(r"[-=:+|_\s]*")
 @dataclass
 class Grid:
     """`loose` are the rows that were cut at spaces, where an empty cell leaves no trace. `lines`
-    has the text of each row, where there was text."""
+    has the text of each row and `source` that of all, where there was text."""
 
     name: str
     rows: dict[int, Row]
     lines: dict[int, str] = field(default_factory=dict)
     loose: set[int] = field(default_factory=set)
+    source: str = ""
 
     def text(self, row: int) -> str:
         words = (f"{v:g}" if isinstance(v, float) else str(v) for v in self.rows[row].values())
@@ -67,13 +72,13 @@ def grid_of_text(text: str) -> Grid:
         raise too_many_rows("The table")
     has_commas = any(_COMMAS_SEPARATE.search(line) for line in lines if re.search(r"\d", line))
     has_commas &= not any(re.search(r"\d\"?[\t;|]\"?[-\d]", line) for line in lines)
-    grid = Grid("", {})
+    grid = Grid("", {}, source=text)
     for number, line in enumerate(lines, 1):
         separator = next((s for s in "\t;|" + "," * has_commas if s in line), None)
         if _RULE.fullmatch(line) or line.lower().startswith(("sep=", '"sep=')):
             continue
         cells = _split(line, separator) if separator else _split_words(tidy(line))
-        if row := row_of(cells):
+        if row := row_of(_FOOTNOTE_LETTER.sub(r"\1", cell) for cell in cells):
             grid.rows[number] = row
             grid.lines[number] = line if separator != "," else ", ".join(filter(None, cells))
             grid.loose |= set() if separator else {number}

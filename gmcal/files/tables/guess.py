@@ -14,6 +14,7 @@ from gmcal.files.tables.matching import is_same
 from gmcal.files.tables.parameters import ParameterTable, find_parameters
 from gmcal.files.tables.roles import Layout, Role, layout_of
 from gmcal.files.tables.sorting import LEFT_OUT, kind_of
+from gmcal.files.tables.unfolding import unfolded
 from gmcal.system.kinds import TIE_LINES
 
 
@@ -91,7 +92,8 @@ def guess(grids: Sequence[Grid], answers: Answers, usual: Sequence[str] = ()) ->
         found = find_parameters(grid.cells(Log()))
         tables += [(grid, table) for table in found]
         taken = {row for table in found for row in table.rows}
-        blocks += find_blocks(grid, taken, answers.components or usual)
+        whole = find_blocks(grid, taken, answers.components or usual)
+        blocks += [part for block in whole for part in unfolded(block)]
     if not blocks and not tables:
         raise InputError("It holds no rows of numbers.")
     stated = [block.names for block in blocks if block.names]
@@ -102,6 +104,13 @@ def guess(grids: Sequence[Grid], answers: Answers, usual: Sequence[str] = ()) ->
         layout = layout_of(block, block.names or answers.components, len(names or usual))
         parts.append(Part(block, layout, "", ""))
         kind, parts[-1].reason = kind_of(block, layout)
+        is_beside = any(
+            p.block.grid is block.grid and p.block.names == block.names
+            for p in parts[:-1]
+            if not p.block.only
+        )
+        if block.subtitle and is_beside and kind not in ("", LEFT_OUT):
+            kind, parts[-1].reason = "", f"under “{block.subtitle}”, they may be another system's"
         if block.names not in ((), names):
             kind, parts[-1].reason = LEFT_OUT, f"they are of {' + '.join(block.names)}"
         parts[-1].take_for(answers.kind if answers.kind and kind != LEFT_OUT else kind)

@@ -16,13 +16,14 @@ VAPOUR, FEED, CALCULATED = "vapour", "feed", "calculated"
 AMOUNTS = {q.field: q for kind in SERIES.values() for q in kind.columns if not q.phase}
 
 _SYMBOL = re.compile(
-    r"(?:(?:100|10\^?2) ?[·×*]? ?)?(?P<letter>[xwyXWY])(?P<marks>['′″]*|(?-i:I{1,2}))[_ ,(]*"
+    r"(?:(?P<scale>100+|10\^?\d) ?[·×*]? ?)?"
+    r"(?P<letter>[xwyXWY])(?P<marks>['′″]*|(?-i:I{1,2}))[_ ,(]*"
     r"(?P<digits>[1-4]{1,2})?(?![\d])(?P<rest>.*)"
 )
 _NOT_MEASURED = re.compile(r"[uU]r? ?\(|[σΔδ±]|(?i:s\.?d\b|std|err|dev|uncert|rms)")
 _LABELS = r"(tie)?line(no|number)?|tl|no|nr|n|run|exp(eriment)?|sample|phase|layer|point|liquid|id|"
 _CRITICAL = r"t?[ul]cs?t(o?c|k)?|tc(rit)?(o?c|k)?"
-_UNITS = r"\b(?:wt|weight|mass|mole?|molar)\b\.?[ -]?(?:%|frac\w*\.?|percent)?|%|w/w"
+_UNITS = r"\b(?:wt|weight|mass|mole?|molar)\b\.?[ -]?(?:%|frac\w*\.?|percent)?|%|w/w|\(k?g\)"
 _PHASES = (
     r"(?<![^\W_])(?:in|of|the|phase|layer|liquid|org(?:anic)?|aq(?:ueous)?|extract|raffinate|top"
     r"|bottom|upper|lower|light|heavy|exp\w*|calc\w*|feed|overall|(?-i:I{1,2}))(?![^\W_])|['′″]+"
@@ -47,6 +48,8 @@ class Heading:
     basis: str = ""
     group: str = ""
     tag: str = ""
+    # 2 for "100 x", whose numbers are 10² times the fraction.
+    power: int = 0
 
 
 def heading_of(text: str, above: str = "") -> Heading:
@@ -59,7 +62,7 @@ def heading_of(text: str, above: str = "") -> Heading:
     group = group or CALCULATED * captions.is_of_a_model(re.sub(r"_|(?<=\d)(?=[a-z])", " ", both))
     for field, quantity in AMOUNTS.items():
         plain = re.sub(r"(?i)[_ ,]?\(?exp\w*\.?\)?", "", own)
-        if is_headed(quantity, plain) or (field == "temperature_K" and is_critical(own)):
+        if is_headed(quantity, plain) or (field == "temperature_K" and _is_temperature(own)):
             digits = re.search(r"(?:γ|gamma)\W*_?([12])", own)
             return Heading(
                 own, IGNORED if group == CALCULATED else field, digits[1] if digits else ""
@@ -73,11 +76,17 @@ def heading_of(text: str, above: str = "") -> Heading:
         letter, rest = match["letter"].lower(), match["rest"]
         name = "" if match["digits"] else _name_in(rest)
         tag = key_of(above) + re.sub(r"[\s_()]", "", match["marks"] + rest.replace(name, ""))
+        power = (int(scale[-1]) or len(scale) - 1) if (scale := match["scale"]) else 0
         basis = basis or "mass" * (letter == "w")
-        return Heading(own, FRACTION, match["digits"] or "", name, letter, basis, group, tag)
+        return Heading(own, FRACTION, match["digits"] or "", name, letter, basis, group, tag, power)
     name = _name_in(own)
     tag = key_of(above) + re.sub(r"[\s_()]", "", own.replace(name, ""))
     return Heading(own, NAME if name else "", "", name, "", basis, group, tag)
+
+
+def _is_temperature(text: str) -> bool:
+    """Under a name of its own, as in "Tcloud (°C)"."""
+    return is_critical(text) or bool(re.match(r"[Tt]_?\w{0,6} ?[(/\[,] ?(K|°C)\b", text))
 
 
 def is_critical(text: str) -> bool:
@@ -99,7 +108,7 @@ def joined_words(words: Sequence[str], names: Sequence[str]) -> list[str]:
         line = re.sub(re.escape(name), lambda m: m[0].replace(" ", "\0"), line, flags=re.I)
     line = re.sub(r"\([^()]*\)", lambda m: m[0].replace(" ", "\0"), line)
     line = re.sub(
-        r"(?i)\b(tie|100) | (?=acid|acetate|ether|alcohol|glycol)",
+        r"(?i)\b(tie|100+|10\^\d) | (?=acid|acetate|ether|alcohol|glycol)",
         lambda m: (m[1] or "") + "\0",
         line,
     )

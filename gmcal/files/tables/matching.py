@@ -7,6 +7,10 @@ from gmcal.knowledge.names import chemical_of
 from gmcal.system import Component
 
 
+def is_compound(name: str) -> bool:
+    return chemical_of(Component(name)) is not None
+
+
 def is_same(one: str, other: str) -> bool:
     if not (one and other) or key_of(one) == key_of(other):
         return bool(one and other)

@@ -17,6 +17,7 @@ KINDS = (TIE_LINES, PAIRED, *SERIES, LEFT_OUT)
 _LIQUID_LIQUID = r"tie[- ]?line|LLE|liquid\W{1,3}liquid|raffinate|extract"
 _BOILING = r"\bVLE|vapou?r|boil|bubble"
 _BINODAL = r"binodal|cloud|turbid|titrat|coexistence|solubility (curve|data)"
+_OF_TWO = r"tie[- ]?line|phase|layer|raffinate|extract|rich|conjugate|\bII\b|″"
 _SOLID = r"\bSLE|solid|melt|freez|crystal|liquidus"
 
 
@@ -27,10 +28,10 @@ def kind_of(block: Block, layout: Layout) -> tuple[str, str]:
     caption = " ".join([block.caption, *(heading.text for heading in block.headings.values())])
     if block.is_of_a_model:
         return LEFT_OUT, "they are headed as a model's results"
-    if says(block.caption, r"^\W*plait point") and len(block.rows) == 1:
-        return LEFT_OUT, "a plait point is no tie-line"
     if "II" in phases:
-        return TIE_LINES, ""
+        # To save room, a long list of points is printed in two columns.
+        is_list = layout.size == 3 and says(caption, _BINODAL) and not says(caption, _OF_TWO)
+        return "binodal points" if is_list else TIE_LINES, ""
     if "gamma" in whats and not phases:
         return "infinite dilution", ""
     if "enthalpy_J_mol" in whats:

@@ -49,6 +49,8 @@ class TableDialog(Dialog):
         by_mass: bool = False,
     ) -> None:
         super().__init__(parent, title)
+        if not isinstance(source, str) and len(source) == 1 and source[0].source:
+            source = source[0].source
         self._source, self._usual = source, beside.components if beside else ()
         self._guess: Guess | None = None
         self.system: System | None = None

@@ -58,7 +58,10 @@ class PartPreview(QWidget):
         self.cells = cells = named(QTableWidget(len(rows) + 1, len(columns)), block.title)
         cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         cells.setTabKeyNavigation(False)
-        cells.setVerticalHeaderLabels(["Taken for", *map(str, rows)])
+        at = block.temperatures_K
+        cells.setVerticalHeaderLabels(
+            ["Taken for", *(f"{r}  {at[r]:g} K" if r in at else str(r) for r in rows)]
+        )
         headings = [block.headings[c].text if c in block.headings else "" for c in columns]
         cells.setHorizontalHeaderLabels(
             [short(text) or str(c) for text, c in zip(headings, columns, strict=True)]
@@ -67,8 +70,8 @@ class PartPreview(QWidget):
         for place, number in enumerate(columns):
             self.roles[number] = Chooser(f"Column {number}", partial(self._set_role, number))
             cells.setCellWidget(0, place, self.roles[number])
-            for line, at in enumerate(rows, 1):
-                value = block.grid.rows[at].get(number, "")
+            for line, source in enumerate(rows, 1):
+                value = block.grid.rows[source].get(number, "")
                 item = QTableWidgetItem(f"{value:.10g}" if isinstance(value, float) else str(value))
                 item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 cells.setItem(line, place, item)
