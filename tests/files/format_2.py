@@ -53,6 +53,12 @@ SYSTEMS = {
             ),
         ],
     ),
+    "compared": System(
+        ("a", "b", "c"),
+        Model.of("NRTL", 3, tau23=2.5, tau32=1.6),
+        300,
+        comparison=Model.of("NRTL", 3, "A/T").in_unit("cal/mol").with_shown({"A23": 1500.5}),
+    ),
     "cloud_points": System(
         ("a", "b"),
         Model.of("UNIQUAC", 2, "quadratic", r1=2, q1=2, r2=3, q2=3)

@@ -34,7 +34,7 @@ def test_workbooks_of_every_format_open_whole_and_are_saved_in_the_least_that_ho
 ):
     version = 1 if name in format_1.SYSTEMS else 2
     system = gmcal.load(FORMATS / str(version) / f"{name}.xlsx")
-    assert system == SYSTEMS[name]
+    assert (system, system.comparison) == (SYSTEMS[name], SYSTEMS[name].comparison)
     keys = openpyxl.load_workbook(gmcal.save(system.replace(path=None), tmp_path / "a.xlsx"))[
         "System"
     ]

@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import re
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from hypothesis import strategies as st
 import gmcal
 from gmcal.errors import InputError
 from gmcal.files.tables import Answers, Unsettled, grid_of_text, guess, merged, system_from
+from gmcal.files.tables.sorting import KINDS
 from gmcal.system import Solubility
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
@@ -56,6 +58,7 @@ FORMS = {
     "phase first": table("x11|x12|x13|x21|x22|x23", range(6)),
     "alternating": table("x1 I|x1 II|x3 II|x3 I|x2 I|x2 II", (0, 3, 5, 2, 1, 4)),
     "alternating, cut at spaces": table("x1 I|x1 II|x2 I|x2 II", (0, 3, 1, 4), " "),
+    "one fraction missing, backwards": table("x3_II|x2_II|x1_II|x3_I|x2_I", (5, 4, 3, 2, 1)),
     "primes": table("x1′|x2′|x1″|x2″", (0, 1, 3, 4)),
     "uncertainties": table("x1|u(x1)|x2|x1|u(x1)|x2", (0, 6, 1, 3, 6, 4), extra=("0.002",)),
     "a feed": "Overall\t\tTop\t\tBottom\n"
@@ -345,3 +348,23 @@ def test_any_text_gives_a_system_or_an_input_error(text, usual):
         assert system.has_data or not system.model.is_blank
     except InputError as error:
         assert error.problems
+
+
+def damaged(text, chance):
+    pieces = re.split(r"([\s,;])", text)
+    for _ in range(chance.randint(1, 4)):
+        at = chance.randrange(len(pieces))
+        pieces[at] = chance.choice(["", "\n", "\t", chance.choice(pieces), *_WORDS])
+    return "".join(pieces)
+
+
+def test_a_damaged_table_gives_a_system_or_an_input_error(rounds=1500, seed=0):
+    chance, outcomes = random.Random(seed), set()
+    texts = [*FORMS.values(), *(path.read_text("utf-8") for path in sorted(INPUTS.glob("*.txt")))]
+    for _ in range(rounds):
+        text, kind = damaged(chance.choice(texts), chance), chance.choice([None] * 20 + [*KINDS])
+        try:
+            outcomes.add(read(text, chance.choice([(), ("", ""), ("a", "b", "c")]), kind=kind).size)
+        except InputError:
+            outcomes.add(None)
+    assert {None, 3} <= outcomes

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gmcal.errors import InputError
-from gmcal.files.cells.sheet import row_of
+from gmcal.files.cells.sheet import MAX_TIE_LINES, row_of, too_many_rows
 from gmcal.files.cells.values import as_number, is_dash, listed
 from gmcal.files.tables import captions
 from gmcal.files.tables.grid import Grid, is_numeric
@@ -144,6 +144,8 @@ def _runs(grid: Grid, rows: Sequence[int]) -> list[tuple[int, list[int]]]:
             runs.append((row, []))
         if is_open:
             runs[-1][1].append(row)
+            if len(runs[-1][1]) > 2 * MAX_TIE_LINES:
+                raise too_many_rows("The table")
     return runs
 
 

@@ -112,7 +112,7 @@ def _phases(block: Block, components: dict[int, int]) -> dict[str, Phase]:
             sum(map(len, tagged.values())) == len(own)
             and len({*map(frozenset, tagged.values())}) == 1
         ):
-            return list(tagged.values())
+            return [tagged[tag] for tag in (LIQUIDS[:2] if {*tagged} == {"I", "II"} else tagged)]
         turns: list[Phase] = []
         if len(own) == 2 == len(set(own.values())) and not adds_up(block, list(own)):
             # A binary's two solubilities, or two fractions of one liquid.
@@ -136,7 +136,7 @@ def _phases(block: Block, components: dict[int, int]) -> dict[str, Phase]:
 def _named(block: Block, liquids: list[Phase]) -> dict[str, Phase]:
     """An overall composition lies between the two liquids, and a calculated one near its own."""
     if len({frozenset(liquid) for liquid in liquids}) > 1:
-        return dict(zip(LIQUIDS, liquids, strict=True)) if len(liquids) == 2 else {}
+        return dict(zip(LIQUIDS, liquids, strict=False)) if len(liquids) == 2 else {}
     means = [[fmean(block.given(c) or [0]) for _, c in sorted(p.items())] for p in liquids]
     if len(liquids) == 3:
         for feed in range(3):
