@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from gmcal.cli import check, combine, fit, flash, importing, library, plot
+from gmcal.cli import check, combine, export, fit, flash, importing, library, plot
 from gmcal.cli.common import FAILED, add_model_file, require_qt, say
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.version import __version__
@@ -17,6 +17,7 @@ _COMMANDS = {
     "plot": plot,
     "flash": flash,
     "fit": fit,
+    "export": export,
     "import": importing,
     "combine": combine,
     "library": library,

@@ -2,12 +2,16 @@
 
 import numpy as np
 
+from gmcal.errors import InputError
+from gmcal.fitting.objective import Objective
 from gmcal.fitting.pair_shape import PairShape
+from gmcal.fitting.plan import shapes
 from gmcal.fitting.population import Population
 from gmcal.fitting.problem import MARGIN, Problem, Stage
 from gmcal.models import Model
 from gmcal.numerics.arrays import Array, quietly
-from gmcal.system import Pair, VapourLiquid
+from gmcal.system import Pair, System, VapourLiquid
+from gmcal.validation.beliefs import beliefs
 from gmcal.validation.finding import listed
 from gmcal.validation.series import measured_y1
 
@@ -52,6 +56,20 @@ def standard_errors(problem: Problem, model: Model) -> dict[str, float | None]:
         name: None if free else float(error)
         for name, error, free in zip(unknown, errors, loose, strict=True)
     }
+
+
+def errors_as_given(system: System, lookup: bool = True) -> dict[str, float | None]:
+    """The standard errors at a system's own parameters, of those that a fit would change; none
+    without measurements. A further term of T-dependence that is exactly 0 counts as fixed."""
+    model = system.model
+    further = () if model.equation.is_users else [term.stem for term in model.form.terms[1:]]
+    held = frozenset(p.name for p in model.parameters if p.stem in further and not model.shown(p))
+    believed = [beliefs(part, lookup) for part in system.isotherms()]
+    try:
+        aim, shape = Objective.of(system, None), shapes(system, believed)[0]
+        return standard_errors(Problem(system, aim, shape, believed, lookup, held), model)
+    except InputError:
+        return {}
 
 
 def cautions(problem: Problem, model: Model, errors: dict[str, float | None]) -> list[str]:

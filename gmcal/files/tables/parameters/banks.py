@@ -20,7 +20,8 @@ _CAS = re.compile(r"\d{2,7}-\d\d-\d")
 def read_bank(lines: Sequence[Line], start: int) -> list[Block]:
     title = text_of(lines[start])
     is_chemsep = title.upper() == "[IPD]"
-    if not is_chemsep and not key_of(title).startswith("id1id2a12a21"):
+    # With B12 and C12 it is the table of DWSIM's editor, which has a heading for each column.
+    if not is_chemsep and not re.match("id1id2a12a21(?!b12)", key_of(title)):
         return []
     block = Block("a row for each", source="ChemSep" if is_chemsep else "DWSIM")
     has_alpha = "alpha" in title.casefold()

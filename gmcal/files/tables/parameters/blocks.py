@@ -12,7 +12,7 @@ from gmcal.files.cells.values import as_number
 DIFFERENCES = ("g-g", "u-u", "lambda-lambda")
 # A table gives τ by one of these, or by a and b together.
 INTERACTIONS = ("tau", "g", "u", "lambda", *DIFFERENCES, "a", "b")
-SIZES = ("r", "q", "qp", "v")
+SIZES = ("r", "q", "qp", "v", "F")
 
 
 class Cell(NamedTuple):

@@ -1,18 +1,25 @@
 """Turns a table's numbers into a model, in the simplest form that holds them."""
 
 import math
+import re
 from itertools import permutations
 
 from gmcal.files.cells.numbers import decimal
 from gmcal.files.cells.sheet import key_of
-from gmcal.files.tables.parameters.blocks import DIFFERENCES, INTERACTIONS
+from gmcal.files.tables.parameters.blocks import DIFFERENCES, INTERACTIONS, text_of
 from gmcal.files.tables.parameters.headings import FOREIGN
-from gmcal.files.tables.parameters.meanings import MEANINGS, units_of
+from gmcal.files.tables.parameters.meanings import (
+    MEANINGS,
+    is_dwsims_editor,
+    is_quadratic,
+    units_of,
+)
 from gmcal.files.tables.parameters.picking import Picker
 from gmcal.models import FORMS, Model
 from gmcal.models.equation import pairs, suffix
-from gmcal.models.forms import ZERO_CELSIUS
+from gmcal.models.forms import ENERGY_UNITS, ZERO_CELSIUS
 
+DWSIM_GAS_CONSTANT = 1.98721  # cal/(mol K), as its source has it
 # gmcal's term for each of Aspen's letters. "" is a term that it lacks, such as UNIQUAC's e/T².
 _NRTL_TERMS = {"e": "e", "f": "f"}
 _BOLTZMANN_TERMS = {"c": "e", "d": "f", "e": "", "f": ""}
@@ -35,9 +42,12 @@ def build(picker: Picker, equation: str, meaning: str) -> Model:
     _check_temperature_unit(picker, values)
     log.raise_problems()
     form, values = _simplest(equation, meaning, values)
+    if is_quadratic(picker.block) and form == "A/T":
+        form = "quadratic"
     if meaning == "a+b/T" and not picker.block.source:
         log.assume(picker.place, f"the parameters were read as {MEANINGS[meaning].label}")
     unit = meaning.removeprefix("k") if meaning.endswith("/mol") else "K"
+    equation = "F-NRTL" if "F1" in sizes else equation
     return Model.of(equation, picker.size, form, **sizes).in_unit(unit).with_shown(values)
 
 
@@ -56,6 +66,12 @@ def _terms(picker: Picker, equation: str, meaning: str, i: int, j: int) -> dict[
         fault = f"the pair {picker.named(*sorted((i, j)))} is not in the table"
         picker.refuse(other, f"{picker.named(j, i)} is given one way only" if other else fault)
         return {}
+    if is_dwsims_editor(picker.block) and meaning == "a+b/T":
+        a, b, c = ((picker.value(s, i, j) or 0) / DWSIM_GAS_CONSTANT for s in "abc")
+        # Its UNIQUAC has a minus sign on A alone.
+        return {"a": b, "b": a if equation == "NRTL" else -a} | ({"f": c} if c else {})
+    if is_quadratic(picker.block) and meaning in ENERGY_UNITS:
+        return {symbol.upper(): picker.value(symbol, i, j) or 0.0 for symbol in "abc"}
     terms = {}
     has_both = {"a", "b"} <= picker.block.symbols
     if meaning == "a+b/T" and given.keys() <= {"a", "b"} and (has_both or not cells[0].unit):
@@ -116,7 +132,7 @@ def _non_randomness(picker: Picker, meaning: str, i: int, j: int) -> dict[str, f
 
 
 def _sizes(picker: Picker, equation: str) -> dict[str, float]:
-    stems = {"UNIQUAC": ("r", "q", "qp"), "Wilson": ("v",)}.get(equation, ())
+    stems = {"UNIQUAC": ("r", "q", "qp"), "Wilson": ("v",), "NRTL": ("F",)}[equation]
     sizes = {}
     for stem in stems:
         for i in range(picker.size):
@@ -124,6 +140,11 @@ def _sizes(picker: Picker, equation: str) -> dict[str, float]:
                 sizes[stem + suffix(i)] = value
                 if value <= 0:
                     picker.refuse(picker.entries(stem, i), "a molecule's size must be above 0")
+    said = " ".join(map(text_of, picker.block.notes))
+    if equation == "NRTL" and (sizes or "F-NRTL" in said) and len(sizes) < picker.size:
+        picker.refuse([], 'F-NRTL needs each factor, in a table headed "Component" and "Fi"')
+    if equation == "UNIQUAC" and (z := re.search(r"\bz ?= ?(\d+(?:[.,]\d+)?)", said)):
+        sizes["z"] = float(z[1].replace(",", "."))
     return sizes
 
 

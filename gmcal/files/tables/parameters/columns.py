@@ -12,7 +12,7 @@ from gmcal.files.tables.parameters.headings import Heading, heading_of, rejoined
 from gmcal.files.tables.parameters.labels import Label, pair_of
 from gmcal.files.tables.parameters.notes import equations_in
 
-_CLAPEYRON = {"t0": "a", "t1": "b", "t2": "e", "t3": "f", "a0": "alpha", "a1": "slope"}
+CLAPEYRON = {"t0": "a", "t1": "b", "t2": "e", "t3": "f", "a0": "alpha", "a1": "slope"}
 _LABELS = ("first", "second", "pair")
 _LONGEST_LABEL = 12
 
@@ -114,13 +114,15 @@ def header_of(line: Line) -> Header | None:
     keys = [key_of(cell.text) for cell in joined]
     source = "Clapeyron.jl" if "species1" in keys else ""
     columns = [
-        Column(cell, Heading(_CLAPEYRON[key]))
-        if source and key in _CLAPEYRON
+        Column(cell, Heading(CLAPEYRON[key]))
+        if source and key in CLAPEYRON
         else Column(cell, heading_of(cell.text))
         for cell, key in zip(joined, keys, strict=True)
     ]
     if {"AIJ", "BIJ"} <= {cell.text for cell in joined} or "temperatureunits" in keys:
         source = "Aspen"
+    if {"id1", "id2", "a12", "b12", "c12"} <= {*keys}:
+        source = "DWSIM"
     header = Header(columns, joined != line, source)
     is_measured = header.having("fraction") or any(cell.is_number for cell in joined)
     return header if header.indices and not is_measured else None

@@ -18,13 +18,14 @@ from gmcal.files.tables.parameters.blocks import (
     row_number,
     text_of,
 )
+from gmcal.files.tables.parameters.julia import read_julia
 from gmcal.files.tables.parameters.lists import read_list, read_sizes
 from gmcal.files.tables.parameters.matrices import read_matrices
 from gmcal.files.tables.parameters.meanings import guess_equation, guess_meaning
 from gmcal.files.tables.parameters.pair_rows import read_columns, read_rows
 from gmcal.files.tables.parameters.table import ParameterTable
 
-_READERS = (read_bank, read_matrices, read_columns, read_list, read_rows, read_sizes)
+_READERS = (read_julia, read_bank, read_matrices, read_columns, read_list, read_rows, read_sizes)
 _MOST_NOTES = 4
 _TITLE = re.compile(r"tab(?:le|\.)", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?:\^?[a-e]\)?|[*†]+|[Nn]otes?\W?|[Ww]ith|[Ww]here) |α|[Aa]lpha")
@@ -103,8 +104,8 @@ def _table(block: Block, sizes: list[Block], cells: Cells) -> ParameterTable | N
     equation = guess_equation(block)
     if equation == notes.OTHER or (block.is_doubtful and not equation):
         return None
-    if equation != "NRTL":
-        for beside in sizes:
+    for beside in sizes:
+        if (equation == "NRTL") == ("F" in beside.symbols):
             block.entries += beside.entries
             block.rows |= beside.rows
     for line, text in zip(block.notes, texts, strict=True):

@@ -23,7 +23,9 @@ _BARE = re.compile(rf"{_STEM}(?P<rest>[/(\[,].*)?")
 # Pasted text loses the space before a bracket, as in "pair (g12 − g22)/R".
 _GLUED = re.compile(r"(?<=[^\d·⋅*×( ])(?=\([guλ][ij1-9]{2}\b)")
 _SCALED = re.compile(r"10\^?-?[1-9][·⋅*×x]?(?=\D)")
-_SIZE = re.compile(r"(?P<s>q['′]|qp|[rqv])(?P<i>[ij1-9])?(?P<prime>['′])?(?:[/(\[]cm.*)?")
+_SIZE = re.compile(r"(?P<s>q['′]|qp|[rqv])(?P<i>[ij1-9])?(?P<prime>['′])?(?:[/(\[]+cm.*)?")
+# Aspen's names for UNIQUAC's constants, and F-NRTL's factor.
+_NAMED_SIZES = {"GMUQR": "r", "GMUQQ": "q", "GMUQQ1": "qp", "Fi": "F"}
 _UNITS = {
     "J/mol": r"j(?:per)?mole?1?",
     "kJ/mol": r"kjmole?1?",
@@ -32,8 +34,8 @@ _UNITS = {
     FOREIGN: r"kcal.*|k?jkmol.*|btu.*|.*10.*",
 }
 _ROLES = {
-    "first": r"(?:comp(?:onent|ound)?|species|name|substance)[i1a]|first|i",
-    "second": r"(?:comp(?:onent|ound)?|species|name|substance)[j2b]|second|j",
+    "first": r"(?:comp(?:onent|ound)?|species|name|substance)[i1a]|first|i|id1",
+    "second": r"(?:comp(?:onent|ound)?|species|name|substance)[j2b]|second|j|id2",
     "pair": r"(?:binary|components?|pair)?(?:ij|pairs?|systems?|mixtures?)|binary|components",
     "component": r"comp(?:onent|ound)?|substance|species|name",
     "T": r"(?:t|temp|temperature)(?:k|c|oc)?",
@@ -65,6 +67,8 @@ def unit_named(text: str) -> str:
 @lru_cache(maxsize=4096)
 def heading_of(text: str) -> Heading:
     bare = re.sub(r"[\s_{}$\\\"]", "", text[:80])
+    if bare in _NAMED_SIZES:
+        return Heading(_NAMED_SIZES[bare])
     # Wilson's Λ is the factor itself, and λ an energy.
     plain = bare.replace("Λ", "τ").casefold()
     if scaled := _SCALED.match(plain):

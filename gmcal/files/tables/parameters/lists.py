@@ -57,7 +57,8 @@ def read_sizes(lines: Sequence[Line], start: int) -> list[Block]:
     if listed and all(entry.symbol in SIZES for entry in listed):
         return [Block("sizes", {row_number(lines[start])}, listed)]
     symbols = [heading_of(cell.text).symbol for cell in rejoined(lines[start])]
-    if not {"r", "q"} <= {*symbols}:
+    is_single = symbols[:2] in (["component", "v"], ["component", "F"])
+    if not ({"r", "q"} <= {*symbols} or is_single):
         return []
     # Counted from the right, as a name may take several cells.
     symbols = symbols[next(n for n, symbol in enumerate(symbols) if symbol in SIZES) :]

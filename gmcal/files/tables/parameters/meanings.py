@@ -7,6 +7,7 @@ from gmcal.files.cells.sheet import Sheet
 from gmcal.files.cells.values import as_number
 from gmcal.files.tables.parameters.blocks import INTERACTIONS, Block, text_of
 from gmcal.files.tables.parameters.notes import alphas_in, equations_in, units_in
+from gmcal.models.forms import ENERGY_UNITS, REFERENCE_K
 
 
 @dataclass(frozen=True)
@@ -77,10 +78,28 @@ def units_of(block: Block) -> set[str]:
     return units or next(filter(None, (units_in(text_of(line)) for line in block.notes)), set())
 
 
+def _said(block: Block) -> str:
+    return re.sub(r"[\s_]|ij|ji|12|21", "", " ".join(map(text_of, block.notes)).casefold())
+
+
+def is_dwsims_editor(block: Block) -> bool:
+    return block.source == "DWSIM" and "b" in block.symbols
+
+
+def is_quadratic(block: Block) -> bool:
+    """Whether a note spells out gmcal's own quadratic form."""
+    said = _said(block)
+    has_sum = re.search(r"(?:=|exp\(-)\(a\+bδt\+cδt\^?[2²]\)/", said)
+    return bool(has_sum) and f"δt=t-{REFERENCE_K}k" in said
+
+
 def guess_meaning(block: Block, equation: str | None, sheet: Sheet) -> str | None:
     symbols = block.symbols & {*INTERACTIONS}
-    if block.source == "Aspen":
+    if block.source == "Aspen" or is_dwsims_editor(block):
         return "a+b/T"
+    if is_quadratic(block):
+        units = {entry.unit for entry in block.entries if entry.symbol == "a"}
+        return units.pop() if len(units) == 1 and units <= ENERGY_UNITS.keys() else None
     if block.source == "Clapeyron.jl":
         return (
             "a+b/T"
@@ -92,8 +111,10 @@ def guess_meaning(block: Block, equation: str | None, sheet: Sheet) -> str | Non
     if symbols == {"tau"}:
         return None if any(e.unit for e in block.entries if e.symbol == "tau") else "tau"
     units = units_of(block)
-    said = re.sub(r"[\s_]|ij|ji|12|21", "", " ".join(map(text_of, block.notes)).casefold())
-    is_aspens = "aspen" in said or bool(re.search(r"exp[(\[](?:a\+)?b/t[)\]]", said))
+    said = _said(block)
+    is_aspens = "aspen" in said or bool(
+        re.search(r"exp[(\[](?:a\+)?b/t(?:[)\]]|\+clnt\+dt[)\]])", said)
+    )
     if symbols == {"a", "b"}:
         a, b = (
             max(

@@ -1,0 +1,1 @@
+"""One file for each program, with its units, signs and order of indices."""

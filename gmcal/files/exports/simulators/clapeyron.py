@@ -1,0 +1,64 @@
+"""Clapeyron.jl: a Julia file that defines `model`, with the parameters passed as matrices.
+
+By its aspenNRTL.jl, τij = t0 + t1/T + t2 ln T + t3 T and αij = a0 + a1 T. By its UNIQUAC.jl,
+τij = exp(−aij/T), with q′ as q_p.
+"""
+
+from collections.abc import Iterable
+
+from gmcal.files.exports.captions import conditions
+from gmcal.files.exports.simulators.common import (
+    Listing,
+    coefficients,
+    digits,
+    distinct_names,
+    energies_K,
+    refuse_wilson,
+    sizes,
+)
+from gmcal.knowledge.filling import with_molar_masses
+from gmcal.models.forms import ZERO_CELSIUS
+from gmcal.system import System
+
+# A dollar sign would run what follows it. Julia refuses unpaired marks of writing direction.
+_ESCAPES = {ord(sign): f"\\{sign}" for sign in '\\"$'} | {
+    code: f"\\u{code:04x}" for code in (*range(0x202A, 0x202F), *range(0x2066, 0x206A))
+}
+
+
+def listing(system: System) -> Listing:
+    terms = coefficients(system.model)
+    refuse_wilson(terms)
+    remarks: tuple[str, ...] = ()
+    vectors: dict[str, Iterable[float]] = {}
+    if terms.equation == "NRTL":
+        kind = "aspenNRTL"
+        matrices = {"a0": terms.alpha - ZERO_CELSIUS * terms.slope, "a1": terms.slope}
+        matrices |= {"t0": terms.a, "t1": terms.b, "t2": terms.e, "t3": terms.f}
+    else:
+        kelvins, remarks = energies_K(system, terms)
+        kind, matrices = "UNIQUAC", {"a": kelvins}
+        vectors = {key: sizes(system.model, key.replace("_", "")) for key in ("r", "q", "q_p")}
+        if masses := with_molar_masses(system).molar_masses:
+            vectors["Mw"] = masses
+        else:
+            remarks += ("Clapeyron.jl also needs molar masses. Add Mw if it lacks these names.",)
+    lines = [
+        f"# {terms.equation} parameters{conditions(system)}. Row i, column j holds the pair ij.",
+        *(f"# {remark}" for remark in remarks),
+        "using Clapeyron",
+        "",
+        "components = [",
+        *(f'    "{name.translate(_ESCAPES)}"' for name in distinct_names(system)),
+        "]",
+        "parameters = (",
+    ]
+    for key, matrix in matrices.items():
+        rows = (" " * 8 + " ".join(map(digits, row)) for row in matrix)
+        lines += [f"    {key} = [", *rows, "    ],"]
+    lines += [f"    {key} = [{', '.join(map(digits, row))}]," for key, row in vectors.items()]
+    lines += [
+        ")",
+        f"model = {kind}(components; puremodel = BasicIdeal, userlocations = parameters)",
+    ]
+    return Listing("\n".join([*lines, ""]), remarks)

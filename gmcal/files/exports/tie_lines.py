@@ -1,0 +1,131 @@
+"""Measured against calculated tie-lines, with distribution coefficients and selectivities."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from gmcal.errors import InputError
+from gmcal.files.exports.captions import mixture
+from gmcal.files.exports.rounding import rmsd_text
+from gmcal.files.exports.table import ABSENT, Block, Cell, Formula, Number, Table, significant
+from gmcal.numerics.arrays import Array
+from gmcal.system import GivenLine, System, mole_to_mass
+from gmcal.validation.comparison import root_mean_square
+from gmcal.validation.report import Report, TieLineResult
+
+_LEAST_DECIMALS, _MOST_DECIMALS = 4, 6
+_NOT_TWO = {0: "not solved", 1: "one liquid", 3: "2 of 3 liquids", 4: "2 of 4 liquids"}
+_Line = tuple[int, GivenLine, TieLineResult]
+
+
+@dataclass(frozen=True)
+class _Roles:
+    """Liquid II is the solvent's, and liquid I the carrier's."""
+
+    carrier: int
+    solvent: int
+    solutes: tuple[int, ...]
+
+    def is_reversed(self, ends: Array) -> bool:
+        richness = ends[:, self.solvent] - ends[:, self.carrier]
+        return bool(richness[0] > richness[1])
+
+
+def tie_line_table(report: Report) -> Table:
+    """A block for each isotherm, and for each basis that it was given in."""
+    system = report.system
+    if not report.all_tie_lines:
+        raise InputError("This system has no tie-lines to make a table of.")
+    roles = _roles(np.array([line.measured for line in report.all_tie_lines]))
+    blocks = []
+    for table, part in zip(system.tables, (report, *report.other_isotherms), strict=True):
+        both = zip(table.rows, part.tie_lines, strict=True)
+        lines = [(number, row, result) for number, (row, result) in enumerate(both, 1)]
+        for by_mass in (False, True):
+            if own := [line for line in lines if line[1].by_mass == by_mass]:
+                blocks.append(_block(system, own, roles, by_mass))
+    return Table(blocks)
+
+
+def _roles(ends: Array) -> _Roles:
+    """Carrier and solvent differ most between the liquids; the solvent takes up more solute."""
+    order = np.argsort(np.abs(ends[:, 0] - ends[:, 1]).mean(axis=0), kind="stable").tolist()
+    solutes, (first, second) = tuple(sorted(order[:-2])), sorted(order[-2:])
+    roles = _Roles(first, second, solutes)
+    ordered = np.array([line[::-1] if roles.is_reversed(line) else line for line in ends])
+    uptake = np.diff(ordered[:, :, list(solutes)], axis=1).sum()
+    return roles if uptake >= 0 else _Roles(second, first, solutes)
+
+
+def _block(system: System, lines: Sequence[_Line], roles: _Roles, by_mass: bool) -> Block:
+    letter, basis = ("w", "mass") if by_mass else ("x", "mole")
+    temperatures = {result.temperature_K for *_, result in lines}
+    varies = len(temperatures) > 1
+    places = [_decimals(x) for _, row, _ in lines for end in row.liquids[:2] for x in end]
+    decimals = max([_LEAST_DECIMALS, *(n for n in places if n <= _MOST_DECIMALS)])
+    shared = (roles.carrier, *roles.solutes) if roles.solutes else (0, 1)
+    headings: list[Cell] = ["No.", *["T/K"] * varies, ""]
+    for liquid in ("I", "II"):
+        headings += [Formula(f"{letter}_{{{k + 1}}}^{{{liquid}}}") for k in range(system.size)]
+    headings += [Formula(f"D_{{{k + 1}}}") for k in shared]
+    headings += [Formula(f"S_{{{k + 1}}}") for k in roles.solutes]
+
+    rows: list[list[Cell]] = []
+    for number, row, result in lines:
+        step = -1 if roles.is_reversed(result.measured) else 1
+        measured, model = np.array(row.liquids[:2])[::step], result.model[:2][::step]
+        if by_mass:
+            model = np.array([mole_to_mass(x, system.molar_masses or ()) for x in model.tolist()])
+        start: list[Cell] = [Number(str(number)), *[Number(f"{result.temperature_K:g}")] * varies]
+        given = [_measured(x, decimals) for x in measured.ravel().tolist()]
+        rows.append([*start, "measured", *given, *_ratios(measured, shared, roles)])
+        kind = _NOT_TWO.get(len(result.model))
+        calculated: list[Cell] = [*[""] * len(start), "calculated" + f" ({kind})" * bool(kind)]
+        if len(model) == 2:
+            # An absent component is carried as a trace by the solver.
+            model = np.where(measured.sum(axis=0) > 0, model, 0.0)
+            calculated += [_calculated(x, decimals) for x in model.ravel().tolist()]
+            calculated += _ratios(model, shared, roles)
+        rows.append(calculated + [ABSENT] * (len(headings) - len(calculated)))
+
+    where = "" if varies else f" at {min(temperatures):g} K"
+    caption = f"Measured and calculated tie-lines of {mixture(system)}{where}, in {basis} fractions"
+    ratios = f"D_{{i}} = {letter}_{{i}}^{{II}}/{letter}_{{i}}^{{I}} is the distribution coefficient"
+    if roles.solutes:
+        ratios += f", and S_{{i}} = D_{{i}}/D_{{{roles.carrier + 1}}} the selectivity"
+    notes: list[str | Formula] = [
+        Formula(f"{ratios}."),
+        f"Calculated with {system.model.name} by flashing each measured midpoint in mole fractions.",
+    ]
+    rmsd = root_mean_square(np.array([result.deviation for *_, result in lines], dtype=float))
+    if rmsd is not None:
+        notes.append(f"{rmsd_text(rmsd)} in mole fraction.")
+    return Block(caption, headings, rows, tuple(notes))
+
+
+def _decimals(value: float) -> int:
+    return -int(Decimal(f"{value:.10g}").as_tuple().exponent)
+
+
+def _measured(value: float, decimals: int) -> Number:
+    """With every digit that was given, but not those that a conversion has made up."""
+    if _decimals(value) <= decimals:
+        return Number(f"{value:.{decimals}f}")
+    return Number(f"{value:.10g}" if float(f"{value:.8g}") == value else f"{value:.6g}")
+
+
+def _calculated(value: float, decimals: int) -> Number:
+    is_trace = 0 < value < 10.0 ** (1 - decimals)
+    return Number(significant(value, 2) if is_trace else f"{value:.{decimals}f}")
+
+
+def _ratios(ends: Array, shared: Sequence[int], roles: _Roles) -> list[Cell]:
+    def ratio(above: float | None, below: float | None) -> float | None:
+        return above / below if above is not None and below else None
+
+    coefficients = [ratio(second, first) for first, second in ends.T.tolist()]
+    values = [coefficients[k] for k in shared]
+    values += [ratio(coefficients[k], coefficients[roles.carrier]) for k in roles.solutes]
+    return [ABSENT if value is None else Number(significant(value, 3)) for value in values]
