@@ -10,7 +10,10 @@ def names_of(system: System) -> list[str]:
 
 def numbered_names(system: System) -> list[str]:
     """Papers often give the number with the name already."""
-    return [f"{name.removesuffix(f' ({k})')} ({k})" for k, name in enumerate(names_of(system), 1)]
+    return [
+        name if name.endswith((f" ({k})", f"component {k}")) else f"{name} ({k})"
+        for k, name in enumerate(names_of(system), 1)
+    ]
 
 
 def mixture(system: System) -> str:

@@ -66,9 +66,13 @@ def for_simulator(system: System, name: str) -> Listing:
     if not system.has_parameters:
         raise InputError(check(system, lookup=False).reason)
     try:
-        return listing(system)
+        made = listing(system)
     except CannotHold as reason:
         raise InputError(f"{form.title} cannot hold this model: {reason}.") from None
+    if system.model.form.is_constant:
+        remark = "A constant τ says nothing of temperatures other than those it was fitted at."
+        return Listing(made.text, (*made.remarks, remark))
+    return made
 
 
 def save_text(text: str, form: Format, path: Path, system: System) -> None:

@@ -25,7 +25,9 @@ def parameter_table(report: Report) -> Table:
         if parameter.name not in errors:
             return Number(printed.texts[parameter.name])
         error = errors[parameter.name]
-        text = ABSENT if error is None else significant(error * model.scale(parameter), 2)
+        if error is None:
+            return Number(printed.texts[parameter.name], ABSENT)
+        text = significant(float(f"{error * model.scale(parameter):.2g}"), 2)
         return Number(printed.texts[parameter.name], text)
 
     caption = f"{model.name} parameters for {mixture(system)}{conditions(system)}"
@@ -90,6 +92,7 @@ def _equations(model: Model, printed: Rounded) -> list[str | Formula]:
     if model.equation.is_users:
         return [model.equation.formula] if model.equation.formula else []
     formula, convention = model.equation.formula, model.convention
+    convention = convention.replace("= constant", "does not depend on T")
     if model.equation.exponential:
         convention = convention.replace("e ln T + f T", "c ln T + d T")
     if _has_alpha_slope(model):
@@ -114,6 +117,6 @@ def _quality(report: Report, errors: dict[str, float | None]) -> list[str]:
         if error is not None
     ]
     if errors:
-        unknown = " Where none is given, the data do not determine it." * (None in errors.values())
-        notes.append(f"Standard errors are from the deviations, linearised here.{unknown}")
+        unknown = " The data leave some undetermined." * (None in errors.values())
+        notes.append(f"Standard errors are from the linearised deviations.{unknown}")
     return notes

@@ -97,7 +97,7 @@ def _block(system: System, lines: Sequence[_Line], roles: _Roles, by_mass: bool)
         ratios += f", and S_{{i}} = D_{{i}}/D_{{{roles.carrier + 1}}} the selectivity"
     notes: list[str | Formula] = [
         Formula(f"{ratios}."),
-        f"Calculated with {system.model.name} by flashing each measured midpoint in mole fractions.",
+        f"{system.model.name} was flashed at each measured midpoint, taken in mole fractions.",
     ]
     rmsd = root_mean_square(np.array([result.deviation for *_, result in lines], dtype=float))
     if rmsd is not None:

@@ -3,7 +3,7 @@
 import html
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from gmcal.files.exports.table import ABSENT, Block, Cell, Formula, Number, Table, one_line
 
@@ -42,9 +42,9 @@ def inert(text: str) -> str:
 
 
 def delimited(text: str, separator: str) -> str:
-    """A cell of text. A spreadsheet may cut at a semicolon whatever the file's separator is."""
+    """A cell of text. Quoted, as a spreadsheet may cut at commas or semicolons in any file."""
     text = inert(text)
-    needs_quotes = any(sign in text for sign in f'";{separator}')
+    needs_quotes = bool(text) and (separator != "\t" or '"' in text or ";" in text)
     return '"' + text.replace('"', '""') + '"' if needs_quotes else text
 
 
@@ -69,7 +69,7 @@ def _plain(cell: Cell) -> str:
     return _SCRIPT.sub(r"\2", cell.text) if isinstance(cell, Formula) else cell
 
 
-def _flat_rows(block: Block) -> Iterator[list[Cell]]:
+def _flat_rows(block: Block) -> Iterator[Sequence[Cell]]:
     def error(cell: Cell) -> Cell:
         return Number(cell.error) if isinstance(cell, Number) and cell.error else ""
 

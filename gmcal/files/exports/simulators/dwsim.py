@@ -18,6 +18,7 @@ from gmcal.files.exports.simulators.common import (
 )
 from gmcal.files.tables.parameters.building import DWSIM_GAS_CONSTANT
 from gmcal.models.equation import pairs
+from gmcal.numerics.arrays import Array
 from gmcal.system import System
 
 
@@ -30,7 +31,7 @@ def listing(system: System) -> Listing:
     if terms.slope.any():
         raise CannotHold("its α does not depend on temperature")
     names, is_nrtl = distinct_names(system), terms.equation == "NRTL"
-    columns = {}
+    columns: dict[str, Array] = {}
     for letter, matrix in (("A", terms.b if is_nrtl else -terms.b), ("B", terms.a), ("C", terms.f)):
         calories = DWSIM_GAS_CONSTANT * matrix
         columns |= {f"{letter}12": calories, f"{letter}21": calories.T}

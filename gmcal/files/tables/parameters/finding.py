@@ -29,7 +29,7 @@ _READERS = (read_julia, read_bank, read_matrices, read_columns, read_list, read_
 _MOST_NOTES = 4
 _TITLE = re.compile(r"tab(?:le|\.)", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?:\^?[a-e]\)?|[*†]+|[Nn]otes?\W?|[Ww]ith|[Ww]here) |α|[Aa]lpha")
-_TOPIC = re.compile(r"parameter|clapeyron|aspen|τ|Δ[gu]|\b[a-z]ij\b", re.IGNORECASE)
+_TOPIC = re.compile(r"parameter|clapeyron|aspen|τ|Λ.* exp|Δ[gu]|\b[a-z]ij\b", re.IGNORECASE)
 
 
 def find_parameters(cells: Cells) -> list[ParameterTable]:

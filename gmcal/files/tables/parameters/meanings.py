@@ -124,7 +124,9 @@ def guess_meaning(block: Block, equation: str | None, sheet: Sheet) -> str | Non
             )
             for s in "ab"
         )
-        is_energy = any(e.unit for e in block.entries if e.symbol == "a") or a > max(b, _LARGE_A)
+        is_energy = any(e.unit for e in block.entries if e.symbol == "a") or (
+            a > max(b, _LARGE_A) and "τ=a+b/t" not in said
+        )
         if is_energy or units - {"K"} or re.search(r"a\+b[·*×]?[t(]", said):
             return None
         return "a+b/T" if equation == "NRTL" or is_aspens else None
