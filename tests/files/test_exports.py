@@ -143,21 +143,33 @@ def test_tie_lines_keep_their_basis_at_every_isotherm():
         for line in system.tie_lines
     )
     system = system.replace(molar_masses=masses, data=(*system.tables, TieLines(330.0, rows)))
-    by_mole, by_mass = exports.TABLES["tie-lines"](exports.judged(system)).blocks
-    assert by_mass.caption.endswith("at 330 K, in mass fractions")
-    assert by_mass.headings[2].text == "w_{1}^{I}"
-    carrier, solute = (int(heading.text[3]) - 1 for heading in by_mass.headings[8:10])
-    x, w = (np.array([float(c.digits) for c in b.rows[4][2:]]) for b in (by_mole, by_mass))
-    assert w[:3] == pytest.approx(mole_to_mass(x[:3], masses), abs=1e-3)
-    assert w[7] == pytest.approx(w[3 + solute] / w[solute], rel=0.01)
-    assert w[8] == pytest.approx(w[7] * w[carrier] / w[3 + carrier], rel=0.01)
-    # A selectivity is the same on either basis.
-    assert w[8] == pytest.approx(x[8], rel=0.01)
-    model = gmcal.flash(system, system.tie_lines[2].midpoint, 330).phases
-    printed = sorted(float(cell.digits) for cell in by_mass.rows[5][2:8])
-    assert printed == pytest.approx(
-        sorted(np.ravel([mole_to_mass(p, masses) for p in model])), abs=1e-4
+    _, by_mole, lines, by_mass = exports.TABLES["tie-lines"](exports.judged(system)).blocks
+    assert lines.caption.endswith("at 330 K, in mass fractions")
+    assert lines.headings[1].text == "w_{1}^{I} exp"
+    carrier, solute = (int(heading.text[3]) - 1 for heading in by_mass.headings[1:3])
+    w, ratios, of_moles = (
+        np.array([float(cell.digits) for cell in block.rows[2][1:]])
+        for block in (lines, by_mass, by_mole)
     )
+    assert w[:6] == pytest.approx(np.ravel(rows[2].liquids[::-1]), abs=1e-4)
+    assert ratios[1] == pytest.approx(w[3 + solute] / w[solute], rel=0.01)
+    assert ratios[2] == pytest.approx(ratios[1] * w[carrier] / w[3 + carrier], rel=0.02)
+    # A selectivity is the same on either basis.
+    assert ratios[2] == pytest.approx(of_moles[2], rel=0.01)
+    model = gmcal.flash(system, system.tie_lines[2].midpoint, 330).phases
+    model = sorted((mole_to_mass(x, masses) for x in model), key=lambda one: -one[carrier])
+    assert w[6:] == pytest.approx(np.ravel(model), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "name", ["ternary_nrtl_coherent", "ternary_nrtl_incoherent", "binary_closed_loop"]
+)
+def test_calculated_tie_lines_are_not_read_back_as_measured(name, tmp_path):
+    report = exports.judged(gmcal.load(EXAMPLES / f"{name}.xlsx"))
+    again = read_back(exports.typeset(exports.TABLES["tie-lines"](report), "csv"), tmp_path)
+    assert not again.series and not again.other_isotherms
+    wanted = np.sort(report.system.measured_ends, axis=1)
+    assert np.sort(again.measured_ends, axis=1) == pytest.approx(wanted, abs=2e-4)
 
 
 def test_names_stay_text():

@@ -8,7 +8,7 @@ from tests.gui.driver import choose
 
 
 def test_copy_save_and_refusal(user, tmp_path):
-    user.open("ternary_flat_gap_fnrtl")
+    user.open("ternary_uniquac")
     dialog = ExportTableDialog(user.window, user.window.session, Preferences(tmp_path))
     dialog.open()
     user.settle()
@@ -22,8 +22,8 @@ def test_copy_save_and_refusal(user, tmp_path):
     choose(dialog.format, "LaTeX")
     user.press("Save…", dialog)
     user.pick_file(tmp_path / "lines.tex")
-    assert "calculated &" in (tmp_path / "lines.tex").read_text("utf-8")
-    choose(dialog.what, "Parameters for Aspen")
+    assert "calc &" in (tmp_path / "lines.tex").read_text("utf-8")
+    choose(dialog.what, "Parameters for ChemSep")
     user.settle()
-    assert "cannot hold" in dialog.problem.text() and not dialog.save.isEnabled()
+    assert "CAS numbers" in dialog.problem.text() and not dialog.save.isEnabled()
     assert not dialog.preview.toPlainText()

@@ -41,7 +41,7 @@ def parameter_table(report: Report) -> Table:
         blocks += _by_component(model, names, number)
     kept = "the verdict" if report.rmsd is None else "the verdict and the RMSD"
     remark = f"Rounded to {printed.digits} significant digits, which keep {kept}."
-    return Table(blocks, (remark if printed.digits else f"Every digit is needed to keep {kept}.",))
+    return Table(blocks, (remark if printed.digits else "No digit was dropped.",))
 
 
 def _has_alpha_slope(model: Model) -> bool:

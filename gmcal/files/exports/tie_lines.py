@@ -13,10 +13,18 @@ from gmcal.files.exports.table import ABSENT, Block, Cell, Formula, Number, Tabl
 from gmcal.numerics.arrays import Array
 from gmcal.system import GivenLine, System, mole_to_mass
 from gmcal.validation.comparison import root_mean_square
+from gmcal.validation.finding import listed
 from gmcal.validation.report import Report, TieLineResult
 
 _LEAST_DECIMALS, _MOST_DECIMALS = 4, 6
-_NOT_TWO = {0: "not solved", 1: "one liquid", 3: "2 of 3 liquids", 4: "2 of 4 liquids"}
+_NOT_TWO = {
+    0: "no solution",
+    1: "one liquid",
+    3: "three liquids, of which the nearest two are shown,",
+    4: "four liquids, of which the nearest two are shown,",
+}
+# Dividing by less could overflow.
+_NIL = 1e-150
 _Line = tuple[int, GivenLine, TieLineResult]
 
 
@@ -34,7 +42,7 @@ class _Roles:
 
 
 def tie_line_table(report: Report) -> Table:
-    """A block for each isotherm, and for each basis that it was given in."""
+    """For each isotherm, and for each basis that it was given in."""
     system = report.system
     if not report.all_tie_lines:
         raise InputError("This system has no tie-lines to make a table of.")
@@ -45,7 +53,7 @@ def tie_line_table(report: Report) -> Table:
         lines = [(number, row, result) for number, (row, result) in enumerate(both, 1)]
         for by_mass in (False, True):
             if own := [line for line in lines if line[1].by_mass == by_mass]:
-                blocks.append(_block(system, own, roles, by_mass))
+                blocks += _blocks(system, own, roles, by_mass)
     return Table(blocks)
 
 
@@ -59,50 +67,70 @@ def _roles(ends: Array) -> _Roles:
     return roles if uptake >= 0 else _Roles(second, first, solutes)
 
 
-def _block(system: System, lines: Sequence[_Line], roles: _Roles, by_mass: bool) -> Block:
+def _blocks(system: System, lines: Sequence[_Line], roles: _Roles, by_mass: bool) -> list[Block]:
+    """The compositions, then their ratios: together they would be too wide for a page."""
     letter, basis = ("w", "mass") if by_mass else ("x", "mole")
     temperatures = {result.temperature_K for *_, result in lines}
     varies = len(temperatures) > 1
     places = [_decimals(x) for _, row, _ in lines for end in row.liquids[:2] for x in end]
     decimals = max([_LEAST_DECIMALS, *(n for n in places if n <= _MOST_DECIMALS)])
+    fractions = [f"{letter}_{{{k + 1}}}^{{{n}}}" for n in ("I", "II") for k in range(system.size)]
     shared = (roles.carrier, *roles.solutes) if roles.solutes else (0, 1)
-    headings: list[Cell] = ["No.", *["T/K"] * varies, ""]
-    for liquid in ("I", "II"):
-        headings += [Formula(f"{letter}_{{{k + 1}}}^{{{liquid}}}") for k in range(system.size)]
-    headings += [Formula(f"D_{{{k + 1}}}") for k in shared]
-    headings += [Formula(f"S_{{{k + 1}}}") for k in roles.solutes]
+    ratios = [*(f"D_{{{k + 1}}}" for k in shared), *(f"S_{{{k + 1}}}" for k in roles.solutes)]
 
-    rows: list[list[Cell]] = []
+    def headings(symbols: list[str]) -> list[Cell]:
+        both = (Formula(f"{symbol} {kind}") for kind in ("exp", "calc") for symbol in symbols)
+        return ["No.", *["T/K"] * varies, *both]
+
+    of_fractions: list[list[Cell]] = []
+    of_ratios: list[list[Cell]] = []
     for number, row, result in lines:
-        step = -1 if roles.is_reversed(result.measured) else 1
-        measured, model = np.array(row.liquids[:2])[::step], result.model[:2][::step]
-        if by_mass:
-            model = np.array([mole_to_mass(x, system.molar_masses or ()) for x in model.tolist()])
+        measured, model = _liquids(system, row, result, roles)
         start: list[Cell] = [Number(str(number)), *[Number(f"{result.temperature_K:g}")] * varies]
-        given = [_measured(x, decimals) for x in measured.ravel().tolist()]
-        rows.append([*start, "measured", *given, *_ratios(measured, shared, roles)])
-        kind = _NOT_TWO.get(len(result.model))
-        calculated: list[Cell] = [*[""] * len(start), "calculated" + f" ({kind})" * bool(kind)]
-        if len(model) == 2:
-            # An absent component is carried as a trace by the solver.
-            model = np.where(measured.sum(axis=0) > 0, model, 0.0)
-            calculated += [_calculated(x, decimals) for x in model.ravel().tolist()]
-            calculated += _ratios(model, shared, roles)
-        rows.append(calculated + [ABSENT] * (len(headings) - len(calculated)))
+        of_fractions.append([*start, *(_measured(x, decimals) for x in measured.ravel().tolist())])
+        of_ratios.append([*start, *_ratios(measured, shared, roles)])
+        if model is None:
+            of_fractions[-1] += [ABSENT] * len(fractions)
+            of_ratios[-1] += [ABSENT] * len(ratios)
+        else:
+            of_fractions[-1] += [_calculated(x, decimals) for x in model.ravel().tolist()]
+            of_ratios[-1] += _ratios(model, shared, roles)
 
     where = "" if varies else f" at {min(temperatures):g} K"
-    caption = f"Measured and calculated tie-lines of {mixture(system)}{where}, in {basis} fractions"
-    ratios = f"D_{{i}} = {letter}_{{i}}^{{II}}/{letter}_{{i}}^{{I}} is the distribution coefficient"
-    if roles.solutes:
-        ratios += f", and S_{{i}} = D_{{i}}/D_{{{roles.carrier + 1}}} the selectivity"
-    notes: list[str | Formula] = [
-        Formula(f"{ratios}."),
-        f"{system.model.name} was flashed at each measured midpoint, taken in mole fractions.",
+    subject = f"of {mixture(system)}{where}, in {basis} fractions"
+    meaning = f"D_{{i}} = {letter}_{{i}}^{{II}}/{letter}_{{i}}^{{I}}"
+    meaning += f", S_{{i}} = D_{{i}}/D_{{{roles.carrier + 1}}}" * bool(roles.solutes)
+    title = "Distribution coefficients" + " and selectivities" * bool(roles.solutes)
+    notes = _notes(system, lines)
+    return [
+        Block(
+            f"Measured and calculated tie-lines {subject}", headings(fractions), of_fractions, notes
+        ),
+        Block(f"{title} {subject}", headings(ratios), of_ratios, (Formula(meaning),)),
     ]
+
+
+def _liquids(
+    system: System, row: GivenLine, result: TieLineResult, roles: _Roles
+) -> tuple[Array, Array | None]:
+    """The measured two and the model's, if it has two, on the row's basis and in order."""
+    step = -1 if roles.is_reversed(result.measured) else 1
+    measured, model = np.array(row.liquids[:2])[::step], result.model[:2][::step]
+    if len(model) < 2:
+        return measured, None
+    if row.by_mass:
+        model = np.array([mole_to_mass(x, system.molar_masses or ()) for x in model.tolist()])
+    # The solver carries an absent component as a trace.
+    return measured, np.where(measured.sum(axis=0) > 0, model, 0.0)
+
+
+def _notes(system: System, lines: Sequence[_Line]) -> tuple[str, ...]:
+    notes = [f"{system.model.name} was flashed at each measured midpoint, taken in mole fractions."]
+    for count, outcome in _NOT_TWO.items():
+        if numbers := [str(number) for number, _, result in lines if len(result.model) == count]:
+            notes.append(f"It gives {outcome} for no. {listed(numbers)}.")
     rmsd = root_mean_square(np.array([result.deviation for *_, result in lines], dtype=float))
-    if rmsd is not None:
-        notes.append(f"{rmsd_text(rmsd)} in mole fraction.")
-    return Block(caption, headings, rows, tuple(notes))
+    return (*notes, f"{rmsd_text(rmsd)} in mole fraction.") if rmsd is not None else tuple(notes)
 
 
 def _decimals(value: float) -> int:
@@ -113,7 +141,9 @@ def _measured(value: float, decimals: int) -> Number:
     """With every digit that was given, but not those that a conversion has made up."""
     if _decimals(value) <= decimals:
         return Number(f"{value:.{decimals}f}")
-    return Number(f"{value:.10g}" if float(f"{value:.8g}") == value else f"{value:.6g}")
+    return (
+        Number(f"{value:.8g}") if float(f"{value:.8g}") == value else _calculated(value, decimals)
+    )
 
 
 def _calculated(value: float, decimals: int) -> Number:
@@ -123,7 +153,7 @@ def _calculated(value: float, decimals: int) -> Number:
 
 def _ratios(ends: Array, shared: Sequence[int], roles: _Roles) -> list[Cell]:
     def ratio(above: float | None, below: float | None) -> float | None:
-        return above / below if above is not None and below else None
+        return above / below if above is not None and below and below > _NIL else None
 
     coefficients = [ratio(second, first) for first, second in ends.T.tolist()]
     values = [coefficients[k] for k in shared]

@@ -16,6 +16,7 @@ from gmcal.models.equation import pairs
 from gmcal.system import System
 
 _SETS = {"NRTL": "NRTL-1", "UNIQUAC": "UNIQ-1", "Wilson": "WILSON-1"}
+_MOST_A, _MOST_B = 50, 15000
 _SIZES = {"r": "GMUQR", "q": "GMUQQ", "qp": "GMUQQ1"}
 
 
@@ -46,4 +47,9 @@ def listing(system: System) -> Listing:
     if terms.equation == "UNIQUAC":
         lines += ["", *size_rows(system, names, _SIZES)]
         remarks.append("Enter GMUQR, GMUQQ and GMUQQ1 too, or Aspen will use its own r and q.")
+        if abs(terms.a).max() > _MOST_A or abs(terms.b).max() > _MOST_B:
+            remarks.append(
+                f"Aspen's manual limits a to ±{_MOST_A} and b to ±{_MOST_B}, and this set goes "
+                "beyond, so Aspen may object."
+            )
     return Listing("\n".join([*lines, ""]), tuple(remarks))
