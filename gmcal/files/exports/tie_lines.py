@@ -106,7 +106,12 @@ def _blocks(system: System, lines: Sequence[_Line], roles: _Roles, by_mass: bool
         Block(
             f"Measured and calculated tie-lines {subject}", headings(fractions), of_fractions, notes
         ),
-        Block(f"{title} {subject}", headings(ratios), of_ratios, (Formula(meaning),)),
+        Block(
+            f"{title} {subject}, with calculated values",
+            headings(ratios),
+            of_ratios,
+            (Formula(meaning),),
+        ),
     ]
 
 
