@@ -10,9 +10,11 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from gmcal.files import examples
+from gmcal.gui.dialogs.export_table import ExportTableDialog
 from gmcal.gui.dialogs.guide import GuideDialog
 from gmcal.gui.state.labs import labs
 from gmcal.gui.theme import THEMES
+from gmcal.gui.widgets.fields import finish_typing
 from gmcal.gui.widgets.text import literal
 from gmcal.system import System
 from gmcal.views import View, all_views
@@ -95,10 +97,15 @@ class Menus(QObject):
         add("&Save", window.saving.save, _Key.Save)
         add("Save &as…", window.saving.save_as, "Ctrl+Shift+S")
         add("&Export the view…", partial(window.exporting.export_view, window.pane), "Ctrl+E")
+        add("Export a table or the &parameters…", self._export_table, "Ctrl+T")
         add("Export the &report…", window.exporting.export_report, "Ctrl+R")
         menu.addSeparator()
         add("&Close", opening.close, "Ctrl+W")
         add("&Quit", window.close, "Ctrl+Q", None).setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _export_table(self) -> None:
+        finish_typing()
+        ExportTableDialog(self._window, self._window.session, self._window.preferences).open()
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()

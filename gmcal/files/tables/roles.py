@@ -92,7 +92,7 @@ def _size(block: Block, phases: dict[str, Phase], usual_size: int) -> int:
     """With one fraction left out, a liquid that holds only a trace of it still nearly adds up."""
     liquids = [phase for name, phase in phases.items() if name != VAPOUR] or [{}]
     count, highest = max(map(len, liquids)), max(k for phase in liquids for k in (0, *phase))
-    columns = [list(liquid.values()) for liquid in liquids]
+    columns = [list(liquid.values()) for liquid in liquids if len(liquid) == count]
     is_whole = count > 1 and all(adds_up(block, own) for own in columns)
     if usual_size == count + 1:
         is_whole = is_whole and all(adds_up(block, own, 1e-6) for own in columns)
@@ -108,11 +108,11 @@ def _phases(block: Block, components: dict[int, int]) -> dict[str, Phase]:
         tagged: dict[str, Phase] = {}
         for column, component in own.items():
             tagged.setdefault(block.headings[column].tag, {})[component] = column
-        if (
-            sum(map(len, tagged.values())) == len(own)
-            and len({*map(frozenset, tagged.values())}) == 1
-        ):
-            return [tagged[tag] for tag in (LIQUIDS[:2] if {*tagged} == {"I", "II"} else tagged)]
+        if sum(map(len, tagged.values())) == len(own):
+            if tagged.keys() == {"I", "II"}:
+                return [tagged["I"], tagged["II"]]
+            if len({*map(frozenset, tagged.values())}) == 1:
+                return list(tagged.values())
         turns: list[Phase] = []
         if len(own) == 2 == len(set(own.values())) and not adds_up(block, list(own)):
             # A binary's two solubilities, or two fractions of one liquid.
