@@ -20,6 +20,8 @@ from gmcal.gui.focus import focus_first, is_in_sight
 from gmcal.gui.menus import Menus
 from gmcal.gui.panels.activity import Activity
 from gmcal.gui.panels.banner import VerdictBanner
+from gmcal.gui.panels.extraction import VIEW as EXTRACTION
+from gmcal.gui.panels.extraction import ExtractionPanel
 from gmcal.gui.panels.findings import FindingsPanel
 from gmcal.gui.panels.help import HelpPanel
 from gmcal.gui.panels.pairs import PairsPanel
@@ -42,7 +44,7 @@ from gmcal.views.account import CREDIT
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _MESSAGE_MS = 12_000
 # Raised with each change to the list of docks, so that a layout of other docks is not restored.
-_LAYOUT = 2
+_LAYOUT = 3
 
 
 class MainWindow(QMainWindow):
@@ -74,6 +76,8 @@ class MainWindow(QMainWindow):
         session.announced.connect(self._announce)
         self._document.opened.connect(self._follow_document)
         self._document.changed.connect(self._follow_edit)
+        self._document.changed.connect(self._follow_view)
+        session.selection.changed.connect(self._follow_view)
         self._document.saved.connect(self._follow_edit)
         self._document.saved.connect(self.changed_on_disk.hide)
         self.saving.watcher.changed.connect(self.changed_on_disk.show)
@@ -127,6 +131,7 @@ class MainWindow(QMainWindow):
             HelpPanel(session, self.preferences, self.opening.open),
         )
         self.pairs = PairsPanel(session, self.chemistry)
+        self.extraction = ExtractionPanel(session)
         self.docks: dict[str, QDockWidget] = {}
         for name, panel in (
             ("Findings", self.findings),
@@ -134,28 +139,34 @@ class MainWindow(QMainWindow):
             ("Pairs", self.pairs),
             ("Tie-lines", self.tie_lines),
             ("Other data", self.series),
+            ("Extraction", self.extraction),
             ("Help", self.help),
         ):
             self.docks[name] = named(QDockWidget(name, self), name)
             self.docks[name].setWidget(panel)
             self.docks[name].visibilityChanged.connect(self._mind_focus)
+        # It comes and goes with its view.
+        self.docks["Extraction"].setFeatures(QDockWidget.DockWidgetFeature.DockWidgetMovable)
         self.reset_layout()
 
     def reset_layout(self) -> None:
-        findings, system, pairs, tie_lines, series, explanation = docks = list(self.docks.values())
+        docks = list(self.docks.values())
+        findings, system, pairs, tie_lines, series, extraction, explanation = docks
         for dock in docks:
             dock.setFloating(False)
             self.removeDockWidget(dock)
             self.addDockWidget(_RIGHT if dock is explanation else _LEFT, dock)
-            dock.setVisible(dock is not explanation)
+            dock.setVisible(dock not in (extraction, explanation))
         self.tabifyDockWidget(system, pairs)
         self.tabifyDockWidget(pairs, tie_lines)
         self.tabifyDockWidget(tie_lines, series)
+        self.tabifyDockWidget(series, extraction)
         series.setVisible(self._document.is_open and bool(self._document.system.given_series))
         system.raise_()
         width = self.fontMetrics().horizontalAdvance("0" * 54)
         self.resizeDocks([findings, system], [width, width], Qt.Orientation.Horizontal)
         self.resizeDocks([findings, system], [190, 470], Qt.Orientation.Vertical)
+        self._follow_view()
 
     def _follow_document(self) -> None:
         is_open = self._document.is_open
@@ -182,6 +193,17 @@ class MainWindow(QMainWindow):
         if self._had_series != bool(system.given_series):
             self._had_series = bool(system.given_series)
             self.docks["Other data"].setVisible(self._had_series)
+
+    def _follow_view(self) -> None:
+        dock = self.docks["Extraction"]
+        is_wanted = self._document.is_open and self.session.selection.view == EXTRACTION
+        if is_wanted and dock.isHidden():
+            dock.show()
+            dock.raise_()
+        elif not is_wanted and not dock.isHidden():
+            if is_in_sight(dock) and self.docks["System"] in self.tabifiedDockWidgets(dock):
+                self.docks["System"].raise_()
+            dock.hide()
 
     def _announce(self, text: str) -> None:
         self.statusBar().showMessage(text, _MESSAGE_MS)
