@@ -23,6 +23,8 @@ from gmcal.numerics.solvers import solve
 
 # Each component's balance on each stage closes to this share of its own flow.
 _BALANCED = 1e-9
+# Beside a plait point the flash itself is less precise, and the misses stop falling short of that.
+_NEARLY_BALANCED = 1e-6
 _ITERATIONS = 25
 # The most that one step may add to a flow or take from it, as a share of its stage's total.
 _LONGEST_STEP = 0.5
@@ -59,13 +61,15 @@ def _lengthened(stages: Stages, more: int) -> Array:
 def _balance(liquid: Liquid, design: Design, mixtures: Array) -> tuple[Stages, bool]:
     """The balanced stages; or, failing that, the attempt that shows what stood in the way."""
     stages = settle(liquid, design, mixtures)
-    obstacles: list[Stages] = []
+    setbacks, before = 0, np.inf
     for _ in range(_ITERATIONS):
         from_above = np.vstack([design.feed_x, stages.raffinates[:-1]])
         from_below = np.vstack([stages.extracts[1:], design.ratio * design.solvent_x])
         miss = (from_above + from_below) / mixtures - 1
-        if np.abs(miss).max() < _BALANCED:
+        worst = np.abs(miss).max()
+        if worst < _BALANCED or before / 2 < worst < _NEARLY_BALANCED:
             return stages, True
+        before = worst
         step = solve(_jacobian(liquid, stages)[None], miss.reshape(1, -1)).reshape(-1, 3)
         if not np.isfinite(step).all():
             break
@@ -76,8 +80,8 @@ def _balance(liquid: Liquid, design: Design, mixtures: Array) -> tuple[Stages, b
             trial = settle(liquid, design, moved)
             if (trial.liquids == 2).all():
                 break
-            obstacles.append(trial)
-            if len(obstacles) > _MOST_SETBACKS:
+            setbacks += 1
+            if setbacks > _MOST_SETBACKS:
                 return trial, False
             step /= 3
         mixtures, stages = moved, trial

@@ -68,7 +68,8 @@ def _in_cross_current(liquid: Liquid, design: Design) -> float:
                 answer = float(np.interp(design.target, left[near], ratios[near]))
         else:
             # The ratios that would do may all lie between two of these.
-            near = [min(left.argmin() + 1, len(ratios) - 1), max(left.argmin() - 1, 0)]
+            k = int(left.argmin())
+            near = [min(k + 1, len(ratios) - 1), max(k - 1, 0)]
         ratios = np.geomspace(ratios[near[1]], ratios[near[0]], _POINTS)
     if answer is not None:
         return answer

@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self._desk)
         # Or the start page would hold the window wider than a small screen, once docks show.
-        self._pages.setMinimumWidth(560)
+        self._pages.setMinimumWidth(400)
         self.setCentralWidget(self._pages)
 
     def _build_top(self) -> None:

@@ -150,7 +150,7 @@ def _shortfall(design: Design, least: Least) -> str:
 @quietly
 def _suggested(system: System, diagram: TernaryDiagram) -> Outcome:
     """A feed halfway up the main region, cleaned fivefold with some solvent to spare."""
-    largest = max(diagram.regions, key=lambda r: np.abs(np.diff(r.tie_lines, axis=1)).sum())
+    largest = max(diagram.regions, key=lambda r: np.abs(np.diff(r.binodal, axis=1)).max())
     roles = _roles(system.measured_ends if system.tie_lines else largest.binodal)
     design = Design(*roles, in_feed=0.3, ratio=1.0, target=0.06)
     main = max(diagram.regions, key=lambda r: np.abs(np.diff(design.richness(r.binodal))).max())

@@ -136,7 +136,7 @@ def test_the_dark_theme_reaches_the_figure(user):
 
 
 def test_each_lab_opens_its_example_and_each_view_has_help(user):
-    assert len(labs()) == 5
+    assert len(labs()) == 6
     for title in labs():
         user.menu(title)
         assert user.window.help.text.isVisible() and title in user.window.help.text.toPlainText()

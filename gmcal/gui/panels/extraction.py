@@ -171,7 +171,7 @@ class ExtractionPanel(QWidget):
         design = self._design
         self._choices.setEnabled(design is not None)
         for key, field in self.fields.items():
-            field.display(design and getattr(design, "count" if key == "stages" else key))
+            field.display(getattr(design, "count" if key == "stages" else key, None))
         components = [(name, k) for k, name in enumerate(names(self._document.system))]
         self.solute.offer(components if design else [], design and design.solute)
         self.solvent.offer(components if design else [], design and design.solvent)
