@@ -128,11 +128,12 @@ def _outcome(system: System, design: Design) -> Outcome:
         problems.append(str(error))
     least = _least_for(system, design)
     is_met = stages is not None and design.solvent_free(stages.raffinates[-1]) <= design.target
+    # Stages that cross from one region to another can do what those of no one region can.
+    bound = least.ratio if isinstance(least, Least) else np.inf
+    if is_met and design.target < design.in_feed and design.ratio < 0.999 * bound:
+        least = "The least solvent could not be found for these stages."
     if isinstance(least, str):
-        # Stages that cross from one region to another can do what no one region can.
-        is_refuted = is_met and design.target < design.in_feed
-        unknown = "The least solvent could not be found for these stages."
-        return Outcome(design, stages, None, (*problems, unknown if is_refuted else least))
+        return Outcome(design, stages, None, (*problems, least))
     if stages is not None and not is_met:
         problems.append(f"The wanted raffinate is not reached: {_shortfall(design, least)}")
     return Outcome(design, stages, least, tuple(problems))

@@ -43,7 +43,7 @@ def compose(system: System, options: Options) -> Figure:
     ]
     lines: list[Mark] = [Trace(np.stack([feed, solvent]), _MIXING, "Mixing line")]
     if outcome.least and outcome.least.pinch is not None:
-        lines.append(Trace(outcome.least.pinch, _PINCH, "Pinch at least S/F"))
+        lines.append(Trace(outcome.least.pinch, _PINCH, "Pinch (least S/F)"))
     mixtures = fractions(feed + design.ratio * solvent)[None]
     if stages and design.scheme == "cross":
         mixtures = fractions(stages.raffinates + stages.extracts)
