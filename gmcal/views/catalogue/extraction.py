@@ -25,7 +25,7 @@ _RAFFINATE = Style("red", marker="circle", size=7.5)
 _EXTRACT = Style("green", marker="square", size=7)
 _MIXTURE = Style("ink", marker="diamond", size=7, hollow=True)
 # The room that a stream's name takes, and its distance from the stream, in sides of the triangle.
-_NAME = np.array([0.07, 0.052])
+_NAME = np.array([0.066, 0.044])
 _OFFSET = 0.06
 
 # A stream's name and composition, and the other end of the line that the name may sit on.
@@ -48,11 +48,11 @@ def compose(system: System, options: Options) -> Figure:
     if stages and design.scheme == "cross":
         mixtures = fractions(stages.raffinates + stages.extracts)
     named: list[_Name] = [("F", feed, solvent), ("S", solvent, feed)]
+    # Where there are several, each lies on a tie-line that is numbered already.
+    named += [("M", mixtures[0], solvent)] * (len(mixtures) == 1)
     if stages:
         lines += _stage_marks(design, stages)
         named += _stage_names(stages)
-    # Where there are several, each lies on a tie-line that is numbered already.
-    named += [("M", mixtures[0], solvent)] * (len(mixtures) == 1)
     points = [
         Trace(mixtures, _MIXTURE, "Mixing point M"),
         Trace(np.stack([feed, solvent]), replace(styles.FEED, size=12), "Feed F, solvent S"),
@@ -103,7 +103,7 @@ def _texts(panel: Triangle, named: Sequence[_Name]) -> list[Text]:
     streams = panel.to_plane(np.array([x for _, x, _ in named]))
     taken = np.zeros((0, 2))
     for name, x, other in named:
-        for text in _places(panel, name, x, other):
+        for text in _places(panel, name, x, other, streams):
             place = panel.to_plane(text.points[0]) + _OFFSET * np.array(text.towards)
             is_free = (np.abs(taken - place) > _NAME).any(axis=1).all()
             if is_free and (np.abs(streams - place) > 0.6 * _NAME).any(axis=1).all():
@@ -113,18 +113,21 @@ def _texts(panel: Triangle, named: Sequence[_Name]) -> list[Text]:
     return texts
 
 
-def _places(panel: Triangle, name: str, x: Array, other: Array) -> Iterator[Text]:
+def _places(panel: Triangle, name: str, x: Array, other: Array, streams: Array) -> Iterator[Text]:
     """Beside the point, clear of the ticks outside the edges; or else on its own line."""
     at = panel.to_plane(x)
     right, up = at - panel.to_plane(other)
     if name == "S" and x.max() > 0.95:
         yield Text(x[None], name, towards=(1 if at[0] > 0.4 else -1, 0))
-    turns = (90, -90, 45, -45, 135, -135) if name[0] in "FSM" else (0, 30, -30)
-    for angle in np.arctan2(up, right) + np.radians(turns):
-        towards = float(np.cos(angle)), float(np.sin(angle))
-        inside = panel.from_plane(at + _OFFSET * np.array(towards))
+    turns = (90, -90, 45, -45, 135, -135) if name[0] in "FSM" else range(-60, 61, 15)
+    angles = np.arctan2(up, right) + np.radians(turns)
+    sides = np.column_stack([np.cos(angles), np.sin(angles)])
+    # The side that is least near other streams leaves no doubt which one is meant.
+    crowding = (np.linalg.norm(at + _OFFSET * sides[:, None] - streams, axis=2) ** -4).sum(axis=1)
+    for side in sides[crowding.argsort()]:
+        inside = panel.from_plane(at + _OFFSET * side)
         if inside is not None and inside.min() > 0.02:
-            yield Text(x[None], name, towards=towards)
+            yield Text(x[None], name, towards=(float(side[0]), float(side[1])))
     length = np.hypot(right, up)
     for distance in np.arange(_OFFSET, 0.45 * length, 0.02) if name[0] != "M" else ():
         yield Text((x + (other - x) * distance / length)[None], name, towards=(0, 0))
