@@ -64,6 +64,8 @@ def test_either_key_deletes_rows(user, key):
 def test_csv_follows_the_locale_from_the_window_only(user, german, tmp_path):
     user.open("ternary_nrtl_coherent").view("diagram")
     user.window.exporting.export_view(user.pane)
+    user.settle()
+    user.press("Save…")
     user.pick_file(tmp_path / "window.csv")
     assert main(["plot", EXAMPLE, "--view", "diagram", "--out", str(tmp_path / "plot.csv")]) == 0
     for name, delimiter, number in (("window", ";", "0,036"), ("plot", ",", "0.036")):

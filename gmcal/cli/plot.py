@@ -9,7 +9,11 @@ from gmcal.cli import common
 from gmcal.errors import InputError
 from gmcal.files.disk import make_folder
 from gmcal.system import System
+from gmcal.system.reordering import reordered
 from gmcal.views import Options, View, all_views, tie_line_choices, view_named, views_for
+from gmcal.views.by_mass import NO_MASSES
+from gmcal.views.dressing import dressed
+from gmcal.views.look import LAYERS, Look
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +35,58 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tangent-at-end", action="store_true", help="in plane and distance, as GMcal draws them"
     )
     parser.add_argument("--right-triangle", action="store_true")
+    parser.add_argument("--mass", action="store_true", help="in mass fractions")
+    parser.add_argument("--all-isotherms", action="store_true", help="together, in diagram")
+    parser.add_argument("--compare", metavar="FILE", help="draw this file's parameters too")
+    group = parser.add_argument_group("for print")
+    group.add_argument("--width", type=float, metavar="MM", help="85 is one column, 175 two")
+    group.add_argument("--grey", action="store_true", help="in black and white")
+    group.add_argument("--font", default="", metavar="NAME")
+    group.add_argument("--font-size", type=float, metavar="PT", help="of the smallest lettering")
+    group.add_argument("--dpi", type=int, default=Look.dpi, metavar="N")
+    group.add_argument(
+        "--hide", nargs="+", default=(), choices=LAYERS, metavar="LAYER", help=", ".join(LAYERS)
+    )
+    group.add_argument("--title", default="", metavar="TEXT")
+    group.add_argument("--names", nargs="+", default=(), metavar="NAME", help="of the components")
+    group.add_argument(
+        "--corners",
+        nargs="+",
+        type=int,
+        default=(),
+        metavar="N",
+        help="the components at the top, right, left and back; for a binary, right and left",
+    )
     common.add_model_file(parser)
     common.add_table_options(parser)
+
+
+def _look(arguments: argparse.Namespace) -> Look:
+    return Look(
+        arguments.width,
+        arguments.font_size,
+        arguments.font,
+        arguments.grey,
+        arguments.dpi,
+        frozenset(arguments.hide),
+        arguments.title,
+        tuple(arguments.names),
+        tuple(number - 1 for number in arguments.corners),
+    )
+
+
+def _comparison(system: System, arguments: argparse.Namespace) -> System | None:
+    if arguments.compare is None:
+        return None
+    other = common.read(arguments.compare, arguments.model_file)
+    if other.size != system.size or not other.has_parameters:
+        raise InputError(f"{arguments.compare} has no parameters for {system.size} components.")
+    own, its = ([name.casefold() for name in one.components] for one in (system, other))
+    if own != its and sorted(own) == sorted(its) and len(set(own)) == system.size:
+        return reordered(other, [its.index(name) for name in own])
+    if own != its:
+        common.say(f"{arguments.compare} has other names; its components are taken in order.")
+    return other
 
 
 def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
@@ -47,29 +101,47 @@ def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    look = _look(arguments)
     system = common.read(arguments.file, arguments.model_file, given=common.answers(arguments))
     targets, number = _targets(system, arguments.view, arguments.out), arguments.tie_line
     if number is not None and not 1 <= number <= (count := len(tie_line_choices(system))):
         raise InputError(f"There is no tie-line {number}; this system has {count}.")
+    if arguments.mass and not system.molar_masses:
+        raise InputError(NO_MASSES)
     options = Options(
         None if number is None else number - 1,
         arguments.model_tie_lines,
         arguments.right_triangle,
         tangent_at_end=arguments.tangent_at_end,
+        comparison=_comparison(system, arguments),
+        all_isotherms=arguments.all_isotherms,
+        by_mass=arguments.mass,
     )
-    figures = {path: view.draw(system, options) for path, view in targets.items()}
+    figures = {path: dressed(view, system, options, look) for path, view in targets.items()}
+    molar = [targets[path].name for path, f in figures.items() if f.panels and not f.is_by_mass]
+    if arguments.mass and molar:
+        if arguments.view != "all":
+            raise InputError(f"The view {arguments.view} has no form in mass fractions.")
+        common.say(
+            f"These have no form in mass fractions, and stay as they are: {', '.join(molar)}."
+        )
     has_surfaces = any(f.needs_opengl and p.suffix.lower() != ".csv" for p, f in figures.items())
     common.require_qt(window=has_surfaces and bool(os.environ.get("DISPLAY")))
-    from gmcal.gui.render.application import application, has_opengl
+    from gmcal.gui.render.application import application, font_families, has_opengl
     from gmcal.gui.render.export import export
 
     application(wants_display=has_surfaces)
+    if look.font and look.font.casefold() not in map(str.casefold, font_families()):
+        raise InputError(f"This computer has no font {look.font!r}.")
     if has_surfaces and not has_opengl():
         common.say("There is no OpenGL here, so surfaces are drawn as contour maps.")
-        figures = {p: view.draw(system, replace(options, flat=True)) for p, view in targets.items()}
+        figures = {
+            p: dressed(view, system, replace(options, flat=True), look)
+            for p, view in targets.items()
+        }
     for path, figure in figures.items():
         make_folder(path.parent)
-        export(figure, path)
+        export(figure, path, look=look)
         for note in figure.notes:
             common.say(f"{targets[path].name}: {note}")
         common.emit(str(path))

@@ -132,7 +132,10 @@ LINEAR, LOGARITHMIC, BOTH_ENDS = Scale(), Logarithmic(), BothEnds()
 
 @dataclass(frozen=True)
 class Axis:
-    """`about` completes the label. An axis that repeats its neighbour's is not `labelled`."""
+    """`about` completes the label. An axis that repeats its neighbour's is not `labelled`.
+
+    One that `is_binary_fraction` is a binary's x₁, and can be turned into w₁.
+    """
 
     symbol: str
     low: float
@@ -141,6 +144,7 @@ class Axis:
     unit: str = ""
     about: str = ""
     labelled: bool = True
+    is_binary_fraction: bool = False
 
     @classmethod
     @quietly

@@ -19,6 +19,8 @@ from gmcal.views.styles import Colour, Style
 
 # Mole fractions, and for a binary the temperature in K.
 Feed: TypeAlias = tuple[tuple[float, ...], float | None]
+# From the molar masses, the words of a mark that quotes a composition or an amount.
+Rewording: TypeAlias = Callable[[Array], str] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Trace:
     style: Style
     label: str = ""
     in_legend: bool = True
+    by_mass: Rewording = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,7 @@ class Text:
     text: str
     colour: Colour = "ink"
     towards: tuple[float, float] = (1.0, 1.0)
+    by_mass: Rewording = None
 
 
 Mark: TypeAlias = Trace | Text
@@ -92,7 +96,7 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class Triangle:
-    """The first component is at the top, the second on the right and the third on the left."""
+    """`order` has the components at the top, on the right and on the left."""
 
     names: Sequence[str]
     right_angled: bool = False
@@ -100,26 +104,29 @@ class Triangle:
     title: str = ""
     field: Field | None = None
     feed_at: Callable[[Array], Feed] | None = None
+    symbol: str = "x"
+    order: tuple[int, ...] = (0, 1, 2)
 
     @property
     def columns(self) -> list[str]:
-        return _fraction_columns(self.names)
+        return _fraction_columns(self.names, self.symbol)
 
     @property
     def corners(self) -> Array:
-        return np.array([[0, 1] if self.right_angled else [0.5, 3**0.5 / 2], [1, 0], [0, 0]])
+        places = np.array([[0, 1] if self.right_angled else [0.5, 3**0.5 / 2], [1, 0], [0, 0]])
+        return places[np.argsort(self.order)]
 
     def to_plane(self, points: Array) -> Array:
         return np.asarray(points[..., :3] @ self.corners)
 
     def from_plane(self, place: Array) -> Array | None:
-        first, second = np.linalg.solve(self.corners[:2].T, place)
-        x = np.array([first, second, 1 - first - second])
+        first, second = np.linalg.solve(self.corners[list(self.order[:2])].T, place)
+        x = np.array([first, second, 1 - first - second])[np.argsort(self.order)]
         # A pointer just outside an edge means that edge.
         return np.maximum(x, 0) / np.maximum(x, 0).sum() if x.min() > -0.01 else None
 
     def describe(self, point: Array) -> str:
-        return _describe_fractions(self.names, point)
+        return _describe_fractions(self.names, point, self.symbol)
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,13 +172,15 @@ class Tetrahedron:
     names: Sequence[str]
     marks: Sequence[Mark] = ()
     title: str = ""
+    symbol: str = "x"
+    order: tuple[int, ...] = (0, 1, 2, 3)
 
     @property
     def columns(self) -> list[str]:
-        return _fraction_columns(self.names)
+        return _fraction_columns(self.names, self.symbol)
 
     def describe(self, point: Array) -> str:
-        return _describe_fractions(self.names, point)
+        return _describe_fractions(self.names, point, self.symbol)
 
 
 Panel: TypeAlias = Chart | Triangle | Scene | Tetrahedron
@@ -182,6 +191,7 @@ class Figure:
     """Panels fill rows of `columns`, whose heights are in the ratio `row_heights`.
 
     `caption` says in a line what to look for. `notes` are warnings, printed in the picture.
+    One that `can_be_by_mass` shows compositions, and would mean the same in mass fractions.
     """
 
     panels: Sequence[Panel]
@@ -192,6 +202,8 @@ class Figure:
     notes: Sequence[str] = ()
     quick: bool = False
     is_flattened: bool = False
+    can_be_by_mass: bool = False
+    is_by_mass: bool = False
 
     @property
     def needs_opengl(self) -> bool:
@@ -239,9 +251,10 @@ def subscript(*components: int) -> str:
     return "".join("₁₂₃₄"[index] for index in components)
 
 
-def _fraction_columns(names: Sequence[str]) -> list[str]:
-    return [f"x{subscript(index)}, {name}" for index, name in enumerate(names)]
+def _fraction_columns(names: Sequence[str], symbol: str) -> list[str]:
+    return [f"{symbol}{subscript(index)}, {name}" for index, name in enumerate(names)]
 
 
-def _describe_fractions(names: Sequence[str], point: Array) -> str:
-    return ",  ".join(f"{name} {x:.4f}" for name, x in zip(names, point, strict=False))
+def _describe_fractions(names: Sequence[str], point: Array, symbol: str) -> str:
+    parts = (f"{name} {x:.4f}" for name, x in zip(names, point, strict=False))
+    return "By mass:  " * (symbol == "w") + ",  ".join(parts)

@@ -7,21 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gmcal.equilibrium.binary import Band, BinaryDiagram
-from gmcal.equilibrium.flash import flash
 from gmcal.equilibrium.ternary import TernaryDiagram
-from gmcal.errors import ConvergenceError, InputError
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
 from gmcal.system import CriticalTemperatures, System
 from gmcal.system.system import ONE_ISOTHERM_K
-from gmcal.validation.finding import celsius, fraction, point
+from gmcal.validation.finding import celsius, fraction
 from gmcal.views import styles
+from gmcal.views.by_mass import with_w1
 from gmcal.views.field import joined
-from gmcal.views.figure import Mark, Text, Trace
+from gmcal.views.figure import Mark, Trace
 from gmcal.views.study import (
     TieLines,
     calculated_lines,
-    is_computable,
     measured_lines,
     model_lines,
     uses_model,
@@ -31,7 +29,6 @@ from gmcal.views.view import Options
 from gmcal.views.words import short
 
 MEASURED, CALCULATED, MODEL = "Measured", "Calculated (workbook)", "Model (matched)"
-_NUMERALS = ("I", "II", "III", "IV")
 
 
 def t_x(x1: ArrayLike, temperature_K: ArrayLike) -> Array:
@@ -159,10 +156,11 @@ def critical_marks(
             Trace(
                 t_x([p.x1], p.temperature_K),
                 replace(styles.CRITICAL, marker="diamond" if p.kind == "UCST" else "down"),
-                f"{p.kind} {celsius(p.temperature_K)} ({p.temperature_K:.2f} K), "
-                f"x₁ = {fraction(p.x1)}",
+                f"{words}, x₁ = {fraction(p.x1)}",
+                by_mass=with_w1(words, p.x1),
             )
             for p in diagram.critical_points
+            for words in [f"{p.kind} {celsius(p.temperature_K)} ({p.temperature_K:.2f} K)"]
         ]
     return [
         Trace(
@@ -190,31 +188,3 @@ def finding_marks(system: System, options: Options) -> list[Mark]:
         own = system.tie_line_temperatures_K[same.argmax(axis=1)]
         temperatures = np.where(same.any(axis=1), own, temperatures)
     return [Trace(placed(finding.marks, temperatures), styles.FINDING, finding.title)]
-
-
-def feed_marks(system: System, options: Options) -> tuple[list[Mark], list[str]]:
-    """The feed with its liquids and their amounts; or a note of why it could not be flashed."""
-    if options.feed is None or len(options.feed) != system.size or not is_computable(system):
-        return [], []
-    temperature = options.feed_temperature_K if system.size == 2 else None
-    try:
-        result = flash(system, options.feed, temperature)
-    except (ConvergenceError, InputError) as error:
-        return [], [str(error)]
-    label = f"Feed {point(result.feed)}" + (f" at {celsius(temperature)}" if temperature else "")
-    feed = placed(result.feed[None], temperature)
-    if len(result.phases) == 1:
-        return [Trace(feed, styles.FEED, f"{label} stays one liquid")], []
-    phases = placed(result.phases, temperature)
-    links = [phases[[a, b]] for b in range(len(phases)) for a in range(b)]
-    marks: list[Mark] = [
-        Trace(joined(links), replace(styles.PHASES, marker=None)),
-        Trace(feed, styles.FEED, label),
-    ]
-    for numeral, x, at, amount in zip(
-        _NUMERALS, result.phases, phases, result.amounts, strict=False
-    ):
-        label = f"Liquid {numeral}, {100 * amount:.3g} % of the moles: {point(x)}"
-        marks.append(Trace(at[None], styles.PHASES.without_line(), label))
-        marks.append(Text(at[None], f"{numeral}: {100 * amount:.3g} %", "red", (0, 1)))
-    return marks, []

@@ -7,13 +7,16 @@ from typing import Literal, TypeAlias
 Colour: TypeAlias = Literal[
     "ink", "grey", "blue", "sky", "green", "amber", "red", "purple", "yellow"
 ]
-Dash: TypeAlias = Literal["solid", "dashed", "dotted", "dash-dot"]
+Dash: TypeAlias = Literal["solid", "dashed", "dotted", "dash-dot", "long", "dash-dot-dot"]
 Marker: TypeAlias = Literal["circle", "square", "triangle", "diamond", "star", "cross", "down"]
 
 
 @dataclass(frozen=True)
 class Style:
-    """Sizes are in pixels at 100 %. No line is drawn with `width` 0; `fill` is an opacity."""
+    """Sizes are in pixels at 100 %. No line is drawn with `width` 0; `fill` is an opacity.
+
+    `spaced` markers stand at intervals along a curve, and not on each of its points.
+    """
 
     colour: Colour = "ink"
     width: float = 0.0
@@ -23,6 +26,7 @@ class Style:
     hollow: bool = False
     fill: float = 0.0
     opacity: float = 1.0
+    spaced: bool = False
 
     def without_line(self) -> "Style":
         return replace(self, width=0.0)

@@ -12,6 +12,7 @@ from gmcal.numerics.arrays import quietly
 from gmcal.system import System
 from gmcal.validation.finding import Finding, missing_sizes
 from gmcal.views import catalogue
+from gmcal.views.by_mass import by_mass, has_compositions
 from gmcal.views.figure import Figure
 from gmcal.views.words import system_title
 
@@ -33,6 +34,7 @@ class Options:
     slider moves. A binary's `feed` is flashed at `feed_temperature_K`. `point` chooses among a
     view's own `points`. With `tangent_at_end`, a tie-line's plane is the tangent at one end, not
     the plane through both. `explored_K` shows the model at another temperature than its data's.
+    `by_mass` asks for mass fractions, where the view allows them and the molar masses are known.
     """
 
     tie_line: int | None = None
@@ -49,6 +51,7 @@ class Options:
     published: tuple[Published, ...] = ()
     explored_K: float | None = None
     all_isotherms: bool = False
+    by_mass: bool = False
     extraction: Design | None = None
 
 
@@ -79,6 +82,7 @@ class View:
     `offered` for a system has no button. One that `tests_tie_line` can test the model's own too.
     One that `has_plane` offers the choice of that plane.
     `points` labels the measurements, other than tie-lines, that it can show singly.
+    One that `is_molar` rests on tangents or chords that are straight only in mole fractions.
     """
 
     name: str
@@ -92,6 +96,7 @@ class View:
     tests_tie_line: bool = False
     has_plane: bool = False
     points: Callable[[System], list[str]] = lambda system: []
+    is_molar: bool = False
 
     def draw(self, system: System, options: Options | None = None) -> Figure:
         """Whatever the parameters, a figure: where nothing can be computed, one that says why."""
@@ -103,6 +108,10 @@ class View:
         except (NothingToDraw, ConvergenceError, InputError) as error:
             figure = Figure((), self.summary, notes=[str(error)])
         figure = replace(figure, title=figure.title or system_title(system), quick=options.quick)
+        if not self.is_molar and any(map(has_compositions, figure.panels)):
+            figure = replace(figure, can_be_by_mass=True)
+            if options.by_mass and system.molar_masses:
+                figure = by_mass(figure, system.molar_masses)
         return figure.flattened() if options.flat else figure
 
 

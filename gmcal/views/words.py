@@ -51,7 +51,8 @@ def system_title(system: System) -> str:
 
 def fraction_axis(system: System, component: int = 0) -> Axis:
     about = f"mole fraction of {names(system)[component]}"
-    return Axis(f"x{subscript(component)}", 0.0, 1.0, about=about)
+    is_first = system.size == 2 and component == 0
+    return Axis(f"x{subscript(component)}", 0.0, 1.0, about=about, is_binary_fraction=is_first)
 
 
 def temperature_axis(kelvins: ArrayLike) -> Axis:

@@ -114,6 +114,7 @@ def test_a_slow_result_for_an_earlier_file_never_shows(user):
 
 def test_a_view_is_exported_and_copied(user, tmp_path):
     user.open("ternary_uniquac").press("Export…")
+    user.press("Save…")
     user.pick_file(tmp_path / "view.svg")
     assert "Binodal" in (tmp_path / "view.svg").read_text(encoding="utf-8")
     user.press("Copy", user.pane)

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from gmcal.errors import InputError
 from gmcal.files import safe_file_name
 from gmcal.gui.dialogs.choose_file import FileChooser
+from gmcal.gui.dialogs.export import ExportDialog
 from gmcal.gui.dialogs.messages import warn
 from gmcal.gui.panels.view_pane import ViewPane
-from gmcal.gui.render.export import FORMATS, export, to_image
+from gmcal.gui.render.export import to_image
 from gmcal.gui.report import Contents, compose, write_report
 from gmcal.gui.state.preferences import Preferences
 from gmcal.gui.state.session import Session
@@ -37,14 +37,10 @@ class Exporting:
             self._session.announced.emit("The view is on the clipboard.")
 
     def export_view(self, pane: ViewPane) -> None:
-        def chosen(path: Path) -> None:
-            if figure := pane.figure.figure:
-                views, mark = pane.figure.viewpoints, QLocale().decimalPoint()
-                self._write(path, lambda: export(figure, path, views, decimal_mark=mark))
-
-        kinds = [f"{name} (*{suffix})" for suffix, name in FORMATS.items()]
-        chooser = FileChooser(pane.window(), self._preferences)
-        chooser.new("Export the view", kinds, f"{self._name}_{pane.view.name}", chosen)
+        if drawing := pane.drawing:
+            name, views = f"{self._name}_{drawing.view.name}", dict(pane.figure.viewpoints)
+            parent = pane.window()
+            ExportDialog(parent, self._session, self._preferences, drawing, views, name).open()
 
     def export_report(self) -> None:
         finish_typing()

@@ -9,16 +9,19 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 from gmcal.gui.render.application import has_opengl
 from gmcal.gui.render.widget import FigureWidget
 from gmcal.gui.state import edits
+from gmcal.gui.state.selection import Drawing
 from gmcal.gui.state.session import Session
 from gmcal.gui.widgets.controls import Chooser, button, column
 from gmcal.gui.widgets.flow import Flow
 from gmcal.gui.widgets.text import ElidedLabel, label, say, tip
 from gmcal.system import System
 from gmcal.views import Figure, Options, View, tie_line_choices, view_named
+from gmcal.views.by_mass import NO_MASSES
 from gmcal.views.figure import Scene, Triangle
 from gmcal.views.view import explored
 
 _NO_OPENGL = "This computer offers no OpenGL, so surfaces are shown as contour maps."
+_BY_MASS = "Draw mass fractions in place of mole fractions"
 _GESTURES = (
     "Scroll to zoom, drag to turn or move, double-click to reset. Keys: arrows, + and −, Home."
 )
@@ -46,6 +49,7 @@ class ViewPane(QWidget):
         )
         self._pinned, self._lacks_opengl = pinned, False
         self.shown: tuple[System, str] | None = None
+        self.drawing: Drawing | None = None
         self._lane = session.new_lane()
         self.figure = FigureWidget()
         self.caption, self.readout = ElidedLabel(), ElidedLabel("", "muted")
@@ -64,7 +68,9 @@ class ViewPane(QWidget):
             "Right triangle", "right_triangle", "Draw a right-angled triangle"
         )
         self.flat = self._option("Map", "flat", "Show the surface as a contour map")
-        self._controls = Flow(self.chooser, self.by_model, self.at_end, self.right, self.flat)
+        self.by_mass = self._option("By mass", "by_mass", _BY_MASS)
+        boxes = self.by_model, self.at_end, self.right, self.flat, self.by_mass
+        self._controls = Flow(self.chooser, *boxes)
         self._controls.push_right()
         self.reset = self.add_command("Reset", self._reset, _GESTURES)
         parts = self.caption, self.notice, self.figure, self.readout, self._controls
@@ -118,7 +124,7 @@ class ViewPane(QWidget):
 
     def _clear(self) -> None:
         self._lane.cancel()
-        self.shown = None
+        self.shown = self.drawing = None
         self.figure.show_figure(None)
         self.figure.reset_view()
         self.caption.setText("")
@@ -155,7 +161,7 @@ class ViewPane(QWidget):
             return
         if self.shown is None or self.shown[1] != view.name:
             self.figure.reset_view()
-        self.shown = system, view.name
+        self.shown, self.drawing = (system, view.name), Drawing(view, system, options, figure)
         self.figure.show_figure(figure)
         self.caption.setText(figure.caption)
         by_tie_line = view.uses_tie_line(system)
@@ -182,9 +188,12 @@ class ViewPane(QWidget):
             ),
             (self.right, options.right_triangle, any(isinstance(f, Triangle) for f in floors)),
             (self.flat, options.flat, has_surface and not self._lacks_opengl),
+            (self.by_mass, figure.is_by_mass, figure.can_be_by_mass),
         ):
             box.setChecked(is_on)
             box.setVisible(applies)
+        self.by_mass.setEnabled(bool(system.molar_masses))
+        self.by_mass.setToolTip(tip(_BY_MASS if system.molar_masses else NO_MASSES))
         say(self.notice, _NO_OPENGL if has_surface and self._lacks_opengl else "")
         self.drawn.emit()
 

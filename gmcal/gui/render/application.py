@@ -5,7 +5,7 @@ import sys
 from functools import cache
 
 from PySide6.QtCore import QCoreApplication, Qt
-from PySide6.QtGui import QOffscreenSurface, QOpenGLContext
+from PySide6.QtGui import QFontDatabase, QOffscreenSurface, QOpenGLContext
 from PySide6.QtWidgets import QApplication
 
 from gmcal.gui.render.opengl_library import follow_qt
@@ -28,6 +28,14 @@ def application(*, wants_display: bool = True) -> QApplication:
     made = QApplication(["gmcal", *["-platform", "offscreen"] * is_offscreen])
     made.setApplicationName("gmcal")
     return made
+
+
+def font_families() -> list[str]:
+    """Qt adds the foundry in brackets where two make one family."""
+    families = (
+        name for name in QFontDatabase.families() if not QFontDatabase.isPrivateFamily(name)
+    )
+    return list(dict.fromkeys(name.partition(" [")[0] for name in families))
 
 
 @cache

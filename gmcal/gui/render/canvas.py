@@ -4,10 +4,8 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 
 import numpy as np
-from pyqtgraph.functions import arrayToQPath
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -15,61 +13,39 @@ from PySide6.QtGui import (
     QFontMetricsF,
     QGuiApplication,
     QPainter,
-    QPainterPath,
     QPen,
     QPolygonF,
+    QTransform,
 )
 
 from gmcal.gui.render.palette import Palette
+from gmcal.gui.render.shapes import FAR, line_path, marker_path, spaced
+from gmcal.gui.render.spacing import Spacing
 from gmcal.numerics.arrays import Array
 from gmcal.views.lettering import isolated
-from gmcal.views.styles import Marker, Style
+from gmcal.views.look import Look
+from gmcal.views.styles import Style
 
 # Font sizes, in pixels at 100 %.
 SMALL, NORMAL, LARGE = 12, 13, 14
-_DASHES = {"dashed": [5.0, 3.0], "dotted": [1.2, 2.4], "dash-dot": [7.0, 2.5, 1.2, 2.5]}
-# Qt's rasteriser gives up on coordinates much beyond this.
-_FAR = 2e4
-
-
-def _ring(radii: list[float], count: int, turn: float = 0.0) -> QPolygonF:
-    angles = turn + 2 * math.pi * np.arange(count + 1) / count
-    reach = np.resize(radii, count + 1)
-    return QPolygonF(list(map(QPointF, reach * np.sin(angles), -reach * np.cos(angles))))
-
-
-@cache
-def _shape(marker: Marker, size: float) -> QPainterPath:
-    path, half = QPainterPath(), size / 2
-    if marker == "circle":
-        path.addEllipse(QPointF(), half, half)
-    elif marker == "cross":
-        for sign in (1, -1):
-            path.moveTo(-half, -half * sign)
-            path.lineTo(half, half * sign)
-    else:
-        radii, count, turn = {
-            "square": ([1.25], 4, math.pi / 4),
-            "diamond": ([1.15], 4, 0.0),
-            "triangle": ([1.25], 3, 0.0),
-            "down": ([1.25], 3, math.pi),
-            "star": ([1.15, 0.48], 10, 0.0),
-        }[marker]
-        path.addPolygon(_ring([half * radius for radius in radii], count, turn))
-    return path
-
-
-def _path(points: Array) -> QPainterPath:
-    x, y = np.clip(points, -_FAR, _FAR).T
-    path: QPainterPath = arrayToQPath(np.ascontiguousarray(x), np.ascontiguousarray(y), "finite")
-    return path
+_DASHES = {
+    "dashed": [5.0, 3.0],
+    "dotted": [1.2, 2.4],
+    "dash-dot": [7.0, 2.5, 1.2, 2.5],
+    "long": [12.0, 3.0],
+    "dash-dot-dot": [6.0, 2.0, 1.2, 2.0, 1.2, 2.0],
+}
 
 
 class Canvas:
-    """Points are (N, 2) arrays of the painter's coordinates, in which NaN lifts the pen."""
+    """Points are (N, 2) arrays of the painter's coordinates, in which NaN lifts the pen.
 
-    def __init__(self, painter: QPainter, palette: Palette) -> None:
-        self.painter, self.palette = painter, palette
+    A canvas with a `look` is for print, where text makes way for what is already written.
+    """
+
+    def __init__(self, painter: QPainter, palette: Palette, look: Look | None = None) -> None:
+        self.painter, self.palette, self.look = painter, palette, look or Look()
+        self.is_print, self._spacing = look is not None, Spacing()
         painter.setRenderHints(
             QPainter.RenderHint.Antialiasing
             | QPainter.RenderHint.TextAntialiasing
@@ -86,14 +62,15 @@ class Canvas:
             self.painter.restore()
 
     def line(self, points: Array, colour: str = "ink", width: float = 1.0) -> None:
-        self.painter.strokePath(_path(points), QPen(self.palette.colour(colour), width))
+        if colour != "grid" or "grid" not in self.look.hidden:
+            self.painter.strokePath(line_path(points), QPen(self.palette.colour(colour), width))
 
     def segments(self, starts: Array, ends: Array, colour: str = "ink", width: float = 1.0) -> None:
         lifted = np.stack([starts, ends, np.full(np.shape(starts), np.nan)], axis=1)
         self.line(lifted.reshape(-1, 2), colour, width)
 
     def fill(self, rings: Array, colour: QColor) -> None:
-        self.painter.fillPath(_path(rings), colour)
+        self.painter.fillPath(line_path(rings), colour)
 
     def trace(self, points: Array, style: Style, within: QRectF | None = None) -> None:
         """Lines stop at the border of `within`; a marker on that border is drawn whole."""
@@ -101,14 +78,15 @@ class Canvas:
         if not drawn.any():
             return
         points = np.where(np.isnan(points).any(axis=1, keepdims=True), np.nan, points)
-        with self.clipped(within or QRectF(-_FAR, -_FAR, 2 * _FAR, 2 * _FAR)):
+        with self.clipped(within or QRectF(-FAR, -FAR, 2 * FAR, 2 * FAR)):
             if style.fill:
                 self.fill(points, self.palette.colour(style.colour, style.fill * style.opacity))
             if style.width:
-                self.painter.strokePath(_path(points), self._pen(style))
+                self.painter.strokePath(line_path(points), self._pen(style))
         if style.marker:
             inside = within and within.adjusted(-1, -1, 1, 1)
-            places = map(QPointF, *points[drawn].T.tolist())
+            marked = spaced(points[drawn], style.marker) if style.spaced else points[drawn]
+            places = map(QPointF, *marked.T.tolist())
             self._markers([p for p in places if not inside or inside.contains(p)], style)
 
     def _pen(self, style: Style) -> QPen:
@@ -122,7 +100,7 @@ class Canvas:
 
     def _markers(self, places: list[QPointF], style: Style) -> None:
         assert style.marker is not None
-        shape, colour = _shape(style.marker, style.size), self.palette.colour(style.colour)
+        shape, colour = marker_path(style.marker, style.size), self.palette.colour(style.colour)
         colour.setAlphaF(style.opacity)
         is_outline = style.hollow or style.marker == "cross"
         rim = QPen(colour, 1.3 if style.size < 15 else 2.0)
@@ -135,7 +113,7 @@ class Canvas:
             self.painter.strokePath(moved, rim)
 
     def font(self, size: int = NORMAL, bold: bool = False) -> QFont:
-        font = QFont(QGuiApplication.font())
+        font = QFont(self.look.font) if self.look.font else QFont(QGuiApplication.font())
         font.setPixelSize(size)
         font.setBold(bold)
         # Text then has the same width at every scale.
@@ -182,6 +160,7 @@ class Canvas:
         angle: float = 0.0,
         within: QRectF | None = None,
         backed: bool = False,
+        is_tick: bool = False,
     ) -> None:
         """The text touches the place, and lies on its side `towards` (right, down)."""
         if not np.isfinite(place).all():
@@ -195,6 +174,16 @@ class Canvas:
             x = max(min(x, within.right() - box.width() / 2), within.left() + box.width() / 2)
             y = max(min(y, within.bottom() - box.height() / 2), within.top() + box.height() / 2)
         box.moveCenter(QPointF())
+        if self.is_print and text:
+            outline = (
+                QTransform()
+                .translate(x, y)
+                .rotate(angle)
+                .map(QPolygonF(box.adjusted(-1, 0.5, 1, -0.5)))
+            )
+            if (shift := self._spacing.claim(outline, within, is_tick)) is None:
+                return
+            x, y = x + shift.x(), y + shift.y()
         self.painter.save()
         self.painter.translate(x, y)
         self.painter.rotate(angle)

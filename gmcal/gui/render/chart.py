@@ -28,7 +28,7 @@ def _zoomed(chart: Chart, viewpoint: Viewpoint) -> Chart:
 
 
 def _upright_ticks(chart: Chart, height: float) -> tuple[Array, list[str]]:
-    return chart.y.ticks(int(np.clip(height / 30, 3, 9)))
+    return chart.y.ticks(int(np.clip(height / 30, 4 if height > 64 else 3, 9)))
 
 
 def margins(canvas: Canvas, chart: Chart, cell: QRectF, viewpoint: Viewpoint) -> QMarginsF:
@@ -68,13 +68,20 @@ def paint_chart(canvas: Canvas, whole: Chart, area: QRectF, left: float, view: V
     canvas.segments(on_bottom, on_bottom + np.array([0, _TICK]))
     canvas.segments(on_left, on_left - np.array([_TICK, 0]))
     for place, label in zip(on_left, up_labels, strict=True):
-        canvas.text(place - [_TICK + 3, 0], label, (-1, 0), size=SMALL)
+        canvas.text(place - [_TICK + 3, 0], label, (-1, 0), size=SMALL, is_tick=True)
     heading = canvas.elided(chart.y.label, area.height() + 30)
     canvas.text((area.left() - left + 10, area.center().y()), heading, angle=-90)
     if chart.x.labelled:
         room = area.adjusted(-left, 0, 12, 60)
         for place, label in zip(on_bottom, across_labels, strict=True):
-            canvas.text(place + np.array([0, _TICK + 2]), label, (0, 1), size=SMALL, within=room)
+            canvas.text(
+                place + np.array([0, _TICK + 2]),
+                label,
+                (0, 1),
+                size=SMALL,
+                within=room,
+                is_tick=True,
+            )
         heading = canvas.elided(chart.x.label, area.width() + left)
         canvas.text((area.center().x(), area.bottom() + 31), heading, within=room)
     paint_marks(canvas, chart.marks, project, area)

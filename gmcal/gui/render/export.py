@@ -4,43 +4,64 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSize
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from gmcal.errors import InputError
 from gmcal.files.disk import write_file
 from gmcal.gui.render.frame import Viewpoint
 from gmcal.gui.render.page import paint_figure
-from gmcal.gui.render.palette import LIGHT
+from gmcal.gui.render.palette import GREY, LIGHT
+from gmcal.gui.render.paper import Paper, lay_out
 from gmcal.version import __version__
 from gmcal.views import Figure, as_csv
 from gmcal.views.lettering import as_run, isolated, printable
+from gmcal.views.look import Look
 
 FORMATS = {".png": "PNG picture", ".pdf": "PDF", ".svg": "SVG drawing", ".csv": "Numbers as CSV"}
-# A figure is laid out on this many units, at 96 to the inch, and printed at 300.
-SIZE = QSize(860, 620)
-UNITS_PER_INCH, PRINT_DPI = 96, 300
-_INCH_IN_METRES = 0.0254
+UNITS_PER_INCH = 96
+_MM_PER_INCH, _MOST_PIXELS = 25.4, 1e8
+_USUAL = Look()
 # For a computer that lacks the font of the one that made the file.
 _FALLBACK_FONTS = "Arial, Helvetica, 'DejaVu Sans', sans-serif"
 
 Viewpoints = Mapping[int, Viewpoint] | None
 
 
-def _paint(device: QPaintDevice, figure: Figure, viewpoints: Viewpoints, scale: float) -> None:
-    with QPainter(device) as painter:
-        painter.scale(scale, scale)
-        page = QRectF(0, 0, SIZE.width(), SIZE.height())
-        paint_figure(painter, figure, page, LIGHT, viewpoints, 1.4 * PRINT_DPI / UNITS_PER_INCH)
+def paint_paper(
+    painter: QPainter, paper: Paper, look: Look, viewpoints: Viewpoints, scale: float
+) -> None:
+    """`scale` is the number of the device's units to one of the paper's."""
+    views = {
+        k: viewpoints[old] for k, old in enumerate(paper.order) if viewpoints and old in viewpoints
+    }
+    sharpness = 1.4 * look.dpi * paper.mm_per_unit / _MM_PER_INCH
+    page, palette = QRectF(QPointF(), paper.size), GREY if look.grey else LIGHT
+    painter.scale(scale, scale)
+    paint_figure(painter, paper.figure, page, palette, views, sharpness, look)
 
 
-def to_image(figure: Figure, viewpoints: Viewpoints = None, dpi: int = PRINT_DPI) -> QImage:
-    image = QImage(SIZE * (dpi / UNITS_PER_INCH), QImage.Format.Format_RGB32)
+def pixels_of(paper: Paper, dpi: int) -> QSize:
+    return (paper.size_mm * (dpi / _MM_PER_INCH)).toSize()
+
+
+def to_image(figure: Figure, viewpoints: Viewpoints = None, look: Look = _USUAL) -> QImage:
+    paper = lay_out(figure, look)
+    size = pixels_of(paper, look.dpi)
+    if size.width() * size.height() > _MOST_PIXELS:
+        raise InputError(
+            f"A picture of {size.width()} × {size.height()} pixels is too large. "
+            "Lower the resolution, or write a PDF."
+        )
+    image = QImage(size, QImage.Format.Format_RGB32)
     image.fill(LIGHT.colour("paper"))
-    _paint(image, figure, viewpoints, dpi / UNITS_PER_INCH)
-    image.setDotsPerMeterX(round(dpi / _INCH_IN_METRES))
-    image.setDotsPerMeterY(round(dpi / _INCH_IN_METRES))
+    with QPainter(image) as painter:
+        paint_paper(painter, paper, look, viewpoints, size.width() / paper.size.width())
+    if look.grey:
+        image = image.convertToFormat(QImage.Format.Format_Grayscale8)
+    image.setDotsPerMeterX(round(1000 * look.dpi / _MM_PER_INCH))
+    image.setDotsPerMeterY(round(1000 * look.dpi / _MM_PER_INCH))
     return image
 
 
@@ -76,24 +97,36 @@ def _portable(svg: bytes) -> bytes:
 
 
 def export(
-    figure: Figure, path: Path, viewpoints: Viewpoints = None, *, decimal_mark: str = "."
+    figure: Figure,
+    path: Path,
+    viewpoints: Viewpoints = None,
+    *,
+    decimal_mark: str = ".",
+    look: Look = _USUAL,
 ) -> None:
     """In the format that the name asks for. In a vector file, only surfaces are pixels."""
     suffix, buffer = path.suffix.lower(), memory_file()
     if suffix == ".png":
-        to_image(figure, viewpoints).save(buffer, "PNG")  # type: ignore[call-overload]
+        to_image(figure, viewpoints, look).save(buffer, "PNG")  # type: ignore[call-overload]
     elif suffix == ".pdf":
-        size = QPageSize(QSizeF(SIZE) / UNITS_PER_INCH, QPageSize.Unit.Inch)
-        _paint(pdf_writer(buffer, figure.title, size), figure, viewpoints, 1)
+        paper, exact = lay_out(figure, look), QPageSize.SizeMatchPolicy.ExactMatch
+        size = QPageSize(paper.size_mm, QPageSize.Unit.Millimeter, "", exact)
+        writer = pdf_writer(buffer, figure.title, size)
+        with QPainter(writer) as painter:
+            scale = paper.mm_per_unit * UNITS_PER_INCH / _MM_PER_INCH
+            paint_paper(painter, paper, look, viewpoints, scale)
     elif suffix == ".svg":
+        paper = lay_out(figure, look)
         generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
         generator.setOutputDevice(buffer)
-        generator.setResolution(UNITS_PER_INCH)
-        generator.setSize(SIZE)
-        generator.setViewBox(QRect(0, 0, SIZE.width(), SIZE.height()))
+        # The size is in whole dots, so they are made a hundredth of a millimetre.
+        generator.setResolution(2540)
+        generator.setSize((paper.size_mm * 100).toSize())
+        generator.setViewBox(QRectF(QPointF(), paper.size))
         generator.setTitle(isolated(figure.title))
         generator.setDescription(printable(figure.caption))
-        _paint(generator, figure, viewpoints, 1)
+        with QPainter(generator) as painter:
+            paint_paper(painter, paper, look, viewpoints, 1)
     elif suffix == ".csv":
         # The mark at the start is what tells Excel that the text is UTF-8.
         buffer.write(as_csv(figure, decimal_comma=decimal_mark == ",").encode("utf-8-sig"))

@@ -19,22 +19,26 @@ def _edge(
 ) -> None:
     """An axis from `start` to `end`, whose ticks point `outward`."""
     along, outward, length = unit(end - start), unit(outward), float(np.hypot(*(end - start)))
+    is_side = axis.symbol in ("x", "w")
     if length < 50:
         return
     normal = unit(outward - along * (outward @ along))
-    positions, labels = axis.ticks(int(length / (24 + 22 * abs(along[0]))))
+    most = int(length / (24 + 22 * abs(along[0])))
+    positions, labels = axis.ticks(max(most, 5) if is_side and length > 140 else most)
     places = start + np.outer(positions, end - start)
     shown = [k for k, place in enumerate(places) if area.contains(*place)]
-    if axis.symbol == "x":
+    if is_side:
         # The corners carry the components' names.
         shown = [k for k in shown if 1e-9 < positions[k] < 1 - 1e-9]
     canvas.segments(places[shown], places[shown] + _TICK * outward)
     for k in shown:
-        canvas.text(places[k] + (_TICK + 2) * outward + normal, labels[k], normal, size=SMALL)
+        canvas.text(
+            places[k] + (_TICK + 2) * outward + normal, labels[k], normal, size=SMALL, is_tick=True
+        )
     widest = max(canvas.width_of(label, SMALL) for label in labels)
     distance = 19 + abs(normal[0]) * widest + abs(normal[1]) * 12
     angle = math.degrees(math.atan2(along[1], along[0]))
-    angle = 0 if axis.symbol == "x" else angle + 180 * (not -90 <= angle < 89.9)
+    angle = 0 if is_side else angle + 180 * (not -90 <= angle < 89.9)
     place = (start + end) / 2 + distance * normal
     canvas.text(place, heading if canvas.width_of(heading) < length else axis.heading, angle=angle)
 
@@ -70,12 +74,21 @@ def paint_edges(
         return
     # Each fraction grows along the edge that runs to its corner from the next component's.
     sides = [(0, 2, 1), (1, 2, 0)] if floor.right_angled else [(0, 1, 2), (1, 2, 0), (2, 0, 1)]
-    for own, start, opposite in sides:
+    for own, start, opposite in np.array(floor.order)[np.array(sides)].tolist():
         along, outward = corners[own] - corners[start], corners[start] - corners[opposite]
         normal = outward - along * (outward @ along) / (along @ along or 1)
-        if not slanted or unit(normal)[1] > -0.96:
-            heading = f"x{subscript(own)}"
-            _edge(canvas, Axis("x", 0, 1), corners[start], corners[own], outward, heading, area)
+        # On paper nobody can turn the surface to see the numbers that it hides.
+        if not slanted or unit(normal)[1] > (-0.2 if canvas.is_print else -0.96):
+            heading = floor.symbol + subscript(own)
+            _edge(
+                canvas,
+                Axis(floor.symbol, 0, 1),
+                corners[start],
+                corners[own],
+                outward,
+                heading,
+                area,
+            )
 
 
 def corner_name(name: str, index: int) -> str:
@@ -85,18 +98,21 @@ def corner_name(name: str, index: int) -> str:
 def paint_names(canvas: Canvas, names: list[str], corners: Array, area: QRectF) -> None:
     """Each component's name, beyond its corner."""
     centre = corners.mean(axis=0)
+    placed = []
     for index, (name, corner) in enumerate(zip(names, corners, strict=True)):
         if area.adjusted(-1, -1, 1, 1).contains(*corner):
-            is_above = corner[1] < centre[1] - 1
-            side = 0.0 if is_above else 0.25 * np.sign(corner[0] - centre[0])
-            text = corner_name(name, index)
+            is_above, text = corner[1] < centre[1] - 1, corner_name(name, index)
             room = area.width() * (0.9 if is_above else 0.48)
-            size = NORMAL if canvas.width_of(text, bold=True) < room else SMALL - 1
-            text = canvas.elided(text, room, size, bold=True)
-            # A name that the border pushes under the ticks goes below the axis's own name.
-            is_pushed = min(corner[0] - area.left(), area.right() - corner[0]) < 0.4 * min(
-                canvas.width_of(text, size, bold=True), room
-            )
-            place = corner + np.array([0, -8 if is_above else 40 if is_pushed else 23])
-            towards = (side, -1 if is_above else 1)
-            canvas.text(place, text, towards, size=size, bold=True, within=area)
+            size = NORMAL if canvas.width_of(text, bold=True) < room else SMALL
+            placed.append((corner, is_above, canvas.elided(text, room, size, bold=True), size))
+    # If the border pushes a name under the ticks, those at the foot go below the axis's own name.
+    is_pushed = any(
+        min(corner[0] - area.left(), area.right() - corner[0])
+        < 0.4 * canvas.width_of(text, size, bold=True)
+        for corner, is_above, text, size in placed
+        if not is_above
+    )
+    for corner, is_above, text, size in placed:
+        place = corner + np.array([0, -8 if is_above else 40 if is_pushed else 23])
+        towards = (0.0, -1) if is_above else (0.25 * np.sign(corner[0] - centre[0]), 1)
+        canvas.text(place, text, towards, size=size, bold=True, within=area)

@@ -8,27 +8,29 @@ from gmcal.gui.render.canvas import SMALL, Canvas
 from gmcal.views.field import ColourScale
 from gmcal.views.styles import Style
 
-_SAMPLE, _BETWEEN, _ROW = 26.0, 16.0, 19.0
+_SAMPLE, _BETWEEN, _ROW, _LINE = 26.0, 16.0, 19.0, 15.0
 _BAR = 13.0
 
 
 def paint_legend(canvas: Canvas, entries: dict[str, Style], area: QRectF) -> float:
     """Centred rows at the foot of the area. Returns their height."""
-    rows: list[list[tuple[str, Style, float]]] = []
+    rows: list[list[tuple[list[str], Style, float]]] = []
     for label, style in entries.items():
-        text = canvas.elided(label, area.width() - _SAMPLE - _BETWEEN - 6, SMALL)
-        width = _SAMPLE + 6 + canvas.width_of(text, SMALL) + _BETWEEN
+        lines = canvas.wrapped(label, area.width() - _SAMPLE - 6, SMALL)
+        width = _SAMPLE + 6 + max(canvas.width_of(line, SMALL) for line in lines) + _BETWEEN
         if not rows or sum(entry[2] for entry in rows[-1]) + width > area.width() + _BETWEEN:
             rows.append([])
-        rows[-1].append((text, style, width))
+        rows[-1].append((lines, style, width))
+    heights = [_ROW + _LINE * (max(len(entry[0]) for entry in row) - 1) for row in rows]
     for index, row in enumerate(rows):
         x = area.center().x() - (sum(entry[2] for entry in row) - _BETWEEN) / 2
-        y = area.bottom() - (len(rows) - index - 0.5) * _ROW
-        for text, style, width in row:
+        y = area.bottom() - sum(heights[index:]) + _ROW / 2
+        for lines, style, width in row:
             _sample(canvas, style, x, y)
-            canvas.text((x + _SAMPLE + 6, y), text, (1, 0), size=SMALL)
+            for below, line in enumerate(lines):
+                canvas.text((x + _SAMPLE + 6, y + below * _LINE), line, (1, 0), size=SMALL)
             x += width
-    return len(rows) * _ROW
+    return sum(heights)
 
 
 def _sample(canvas: Canvas, style: Style, x: float, y: float) -> None:
@@ -36,7 +38,9 @@ def _sample(canvas: Canvas, style: Style, x: float, y: float) -> None:
         box = np.array([[4, -6], [_SAMPLE, -6], [_SAMPLE, 6], [4, 6], [4, -6]])
         canvas.trace(box + np.array([x, y]), style)
         return
-    line = Style(style.colour, style.width, style.dash, opacity=style.opacity)
+    # A broad line's dashes are as long as it is wide, and would outrun the sample.
+    width = style.width if style.dash == "solid" else min(style.width, 1.4)
+    line = Style(style.colour, width, style.dash, opacity=style.opacity)
     canvas.trace(np.array([[x, y], [x + _SAMPLE, y]]), line)
     place = x + _SAMPLE / 2 if style.width else x + _SAMPLE - 6
     marker = Style(style.colour, marker=style.marker, size=min(style.size, 14), hollow=style.hollow)
@@ -59,6 +63,29 @@ def paint_colour_bar(canvas: Canvas, colours: ColourScale, area: QRectF) -> floa
     places = np.column_stack([np.full(len(positions), left + _BAR), bottom - height * positions])
     canvas.segments(places, places + np.array([3, 0]), "grey", 0.8)
     for place, label in zip(places, labels, strict=True):
-        canvas.text(place + np.array([6, 0]), label, (1, 0), size=SMALL)
+        canvas.text(place + np.array([6, 0]), label, (1, 0), size=SMALL, is_tick=True)
     canvas.text((area.right() - 8, area.center().y()), axis.label, angle=-90)
     return width
+
+
+def paint_colour_strip(canvas: Canvas, colours: ColourScale, area: QRectF) -> float:
+    """The colour bar of a narrow page, at the foot of the area. Returns its height."""
+    axis, top = colours.axis, area.bottom() - 32
+    label = canvas.width_of(axis.label) + 16
+    width = min(area.width() - label - 24, 280)
+    left = area.center().x() - (width - label) / 2 - 6
+    for most in range(7, 1, -1):
+        positions, labels = axis.ticks(most)
+        if np.diff(positions).min() * width > max(canvas.width_of(x, SMALL) for x in labels) + 5:
+            break
+    edges = left + width * axis.position(colours.levels)
+    for edge, shade in zip(edges, canvas.palette.bands(colours), strict=False):
+        canvas.painter.fillRect(QRectF(edge, top, edges[-1] - edge, 10), QColor.fromRgbF(*shade))
+    outline = np.array([[0, 0], [width, 0], [width, 10], [0, 10], [0, 0]])
+    canvas.line(outline + np.array([left, top]), "grey", 0.8)
+    places = np.column_stack([left + width * positions, np.full(len(positions), top + 10)])
+    canvas.segments(places, places + np.array([0, 3]), "grey", 0.8)
+    canvas.text((left - 12, top + 3), axis.label, (-1, 0))
+    for place, text in zip(places, labels, strict=True):
+        canvas.text(place + np.array([0, 4]), text, (0, 1), size=SMALL, within=area, is_tick=True)
+    return 38.0

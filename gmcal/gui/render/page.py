@@ -9,14 +9,17 @@ from PySide6.QtGui import QPainter
 from gmcal.gui.render.canvas import LARGE, NORMAL, SMALL, Canvas
 from gmcal.gui.render.chart import margins, paint_chart
 from gmcal.gui.render.frame import Frame, Viewpoint
-from gmcal.gui.render.keys import paint_colour_bar, paint_legend
+from gmcal.gui.render.keys import paint_colour_bar, paint_colour_strip, paint_legend
 from gmcal.gui.render.palette import LIGHT, Palette
 from gmcal.gui.render.tetrahedron import paint_tetrahedron
 from gmcal.gui.render.triangle import paint_triangle
 from gmcal.numerics.arrays import quietly
 from gmcal.views.figure import Chart, Figure, Scene, Tetrahedron, Triangle
+from gmcal.views.look import Look
 
-_SMALLEST = 12.0
+_SMALLEST, _NARROW = 12.0, 480.0
+# Under each row of panels, in print.
+ROW_GAP = 5.0
 
 
 @quietly
@@ -27,22 +30,16 @@ def paint_figure(
     palette: Palette = LIGHT,
     viewpoints: Mapping[int, Viewpoint] | None = None,
     sharpness: float = 2.0,
+    look: Look | None = None,
 ) -> list[Frame]:
     """`viewpoints` are by panel. `sharpness` is OpenGL's pixels for each unit of the page."""
-    canvas = Canvas(painter, palette)
+    canvas = Canvas(painter, palette, look)
     painter.fillRect(page, palette.colour("paper"))
-    area = page.adjusted(8, 6, -8, -4)
-    area.setTop(area.top() + canvas.paragraph(figure.title, area, LARGE, bold=True) + 2)
+    area = paint_surround(canvas, figure, page)
     if not figure.panels:
-        area.adjust(area.width() / 8, area.height() / 3, -area.width() / 8, 0)
-        canvas.paragraph("\n".join(figure.notes), area, LARGE, "grey")
         return []
-    area.setTop(area.top() + canvas.paragraph("\n".join(figure.notes), area, SMALL, "red"))
-    area.setBottom(area.bottom() - paint_legend(canvas, figure.legend(), area) - 2)
-    if figure.colours:
-        area.setRight(area.right() - paint_colour_bar(canvas, figure.colours, area))
     views = [(viewpoints or {}).get(index, Viewpoint()) for index in range(len(figure.panels))]
-    cells = _cells(figure, area)
+    cells = [cell.adjusted(0, 0, 0, -ROW_GAP * bool(look)) for cell in _cells(figure, area)]
     needed = {
         index: margins(canvas, panel, cells[index], views[index])
         for index, panel in enumerate(figure.panels)
@@ -76,6 +73,24 @@ def paint_figure(
     return frames
 
 
+def paint_surround(canvas: Canvas, figure: Figure, page: QRectF) -> QRectF:
+    """The title, the notes and the keys. Returns the room that they leave for the panels."""
+    area = page.adjusted(8, 6, -8, -4)
+    area.setTop(area.top() + canvas.paragraph(figure.title, area, LARGE, bold=True) + 2)
+    if not figure.panels:
+        area.adjust(area.width() / 8, area.height() / 3, -area.width() / 8, 0)
+        canvas.paragraph("\n".join(figure.notes), area, LARGE, "grey")
+        return area
+    area.setTop(area.top() + canvas.paragraph("\n".join(figure.notes), area, SMALL, "red"))
+    if "legend" not in canvas.look.hidden:
+        area.setBottom(area.bottom() - paint_legend(canvas, figure.legend(), area) - 2)
+    if figure.colours and page.width() < _NARROW:
+        area.setBottom(area.bottom() - paint_colour_strip(canvas, figure.colours, area))
+    elif figure.colours:
+        area.setRight(area.right() - paint_colour_bar(canvas, figure.colours, area))
+    return area
+
+
 def _paint_scene(
     canvas: Canvas, scene: Scene, area: QRectF, view: Viewpoint, sharpness: float
 ) -> Frame:
@@ -88,8 +103,9 @@ def _paint_scene(
 def _paint_title(canvas: Canvas, title: str, cell: QRectF, panel: QRectF) -> None:
     """Over the middle of the panel, as far as its cell allows."""
     lines = canvas.wrapped(title, cell.width() - 14)
+    foot = max(panel.top() - 4, cell.top() + len(lines) * (NORMAL + 4) - 1)
     for above, line in enumerate(reversed(lines)):
-        place = panel.center().x(), panel.top() - 4 - (above + 0.5) * (NORMAL + 4)
+        place = panel.center().x(), foot - (above + 0.5) * (NORMAL + 4)
         canvas.text(place, line, within=cell)
 
 

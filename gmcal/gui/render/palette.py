@@ -58,6 +58,15 @@ LIGHT = Palette(
     ("#ee7546", "#f8a068", "#fdcb9a"),
     ("#eef5fb", "#c2dbee", "#86b4dc"),
 )
+# Lines are black. The two that are also fills stay lighter, and negative bands are the dark ones.
+GREY = Palette(
+    dict.fromkeys(LIGHT.shades, "#000000")
+    | {"paper": "#ffffff", "grid": "#dedede", "grey": "#5c5c5c", "yellow": "#b4b4b4"}
+    | {"sky": "#606060", "amber": "#303030"},
+    ("#909090", "#c4c4c4", "#f8f8f8"),
+    ("#787878", "#8c8c8c", "#a4a4a4"),
+    ("#ffffff", "#eeeeee", "#d6d6d6"),
+)
 DARK = Palette(
     {
         "paper": "#1e1f22",

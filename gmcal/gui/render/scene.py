@@ -66,10 +66,10 @@ class _Stagehand:
                 canvas.segments(feet[[k, k - 1], :2], tops[[k, k - 1], :2], "grid", 1.2)
         left = int(feet[:, 0].argmin())
         canvas.line(np.array([feet[left, :2], tops[left, :2]]))
-        if np.ptp(posts[left, :, 1]) > 11 * (len(labels) - 1):
+        if np.ptp(posts[left, :, 1]) > 9 * (len(labels) - 1):
             canvas.segments(posts[left], posts[left] - [4, 0])
             for place, label in zip(posts[left], labels, strict=True):
-                canvas.text(place - [7, 0], label, (-1, 0), size=SMALL)
+                canvas.text(place - [7, 0], label, (-1, 0), size=SMALL, is_tick=True)
         place = posts[left].mean(axis=0) - [self.label_width + 21, 0]
         canvas.text(place, self.scene.z.label, angle=-90)
 

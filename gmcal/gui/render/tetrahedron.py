@@ -15,12 +15,15 @@ from gmcal.views.styles import Style
 
 _CORNERS = np.array([[0.5, 12**-0.5, (2 / 3) ** 0.5], [1, 0, 0], [0, 0, 0], [0.5, 0.75**0.5, 0]])
 _SHARES = np.array([0.2, 0.4, 0.6, 0.8])
-_REACH = 8.0
+_REACH, _ROOMY = 8.0, 520.0
 
 
 def paint_tetrahedron(canvas: Canvas, solid: Tetrahedron, area: QRectF, view: Viewpoint) -> Frame:
-    camera = Camera(_CORNERS, (48.0, 14.0), area, QMarginsF(110, 28, 110, 44), view)
-    corners = camera.place(_CORNERS)
+    # Where there is no room beside the corners, the names go under them.
+    is_narrow = area.width() < _ROOMY
+    beside = 30 if is_narrow else 110
+    camera = Camera(_CORNERS, (48.0, 14.0), area, QMarginsF(beside, 28, beside, 44), view)
+    corners = camera.place(_CORNERS[np.argsort(solid.order)])
     flat, centre = corners[:, :2], corners[:, :2].mean(axis=0)
 
     def project(points: Array) -> Array:
@@ -39,16 +42,28 @@ def paint_tetrahedron(canvas: Canvas, solid: Tetrahedron, area: QRectF, view: Vi
             outward = normal * np.sign((flat[a] - centre) @ normal)
             places = flat[b] + np.outer(_SHARES, flat[a] - flat[b])
             canvas.segments(places, places + 4 * outward)
-            if is_outline and np.hypot(*(flat[a] - flat[b])) > 170:
+            if is_outline and np.hypot(*(flat[a] - flat[b])) > 140:
                 for place, share in zip(places, _SHARES, strict=True):
-                    canvas.text(place + 6 * outward, f"{share:.1f}", outward, size=SMALL)
-                canvas.text(places.mean(axis=0) + 24 * outward, f"x{subscript(a)}", outward)
+                    canvas.text(
+                        place + 6 * outward, f"{share:.1f}", outward, size=SMALL, is_tick=True
+                    )
+                canvas.text(
+                    places.mean(axis=0) + 27 * outward, solid.symbol + subscript(a), outward
+                )
         paint_marks(canvas, solid.marks, project, area)
         for index, (name, corner) in enumerate(zip(solid.names, flat, strict=True)):
             if area.contains(*corner):
                 away = unit(corner - centre)
-                text = canvas.elided(corner_name(name, index), area.width() / 3, bold=True)
-                canvas.text(corner + 9 * away, text, away * abs(away), bold=True, within=area)
+                place = corner + 9 * away
+                if is_narrow and away[1] > -0.5:
+                    is_front = corner[1] == flat[:, 1].max()
+                    place = np.array([corner[0], flat[:, 1].max() + (6 if is_front else 26)])
+                    away = np.array([0.0, 1.0])
+                    if not is_front:
+                        canvas.trace(np.array([corner, place]), Style("grey", 0.8, "dotted"))
+                room = area.width() / (2 if is_narrow else 3)
+                text = canvas.elided(corner_name(name, index), room, bold=True)
+                canvas.text(place, text, away * abs(away), bold=True, within=area)
 
     def locate(place: Array) -> Array | None:
         """A place alone has no depth, so this is the nearest point that is drawn."""

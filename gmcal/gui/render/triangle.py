@@ -13,7 +13,7 @@ _ABOVE, _BELOW = 26.0, 46.0
 
 
 def paint_triangle(canvas: Canvas, triangle: Triangle, area: QRectF, view: Viewpoint) -> Frame:
-    tallness = triangle.corners[0, 1]
+    tallness = triangle.corners[:, 1].max()
     beside = 62.0 if triangle.right_angled else 28.0
     side = min(area.width() - beside - 28, (area.height() - _ABOVE - _BELOW) / tallness)
     side = max(side, 20.0)

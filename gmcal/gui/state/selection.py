@@ -1,14 +1,25 @@
 """What the user is looking at: the view, the tie-line, the feed and the finding."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from gmcal.gui.state.document import Document
-from gmcal.views import Options, views_for
+from gmcal.system import System
+from gmcal.views import Figure, Options, View, views_for
 
 FIRST_VIEW = "diagram"
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure, with all that it was drawn from."""
+
+    view: View
+    system: System
+    options: Options
+    figure: Figure
 
 
 class Selection(QObject):
@@ -37,7 +48,10 @@ class Selection(QObject):
 
     def _start(self) -> None:
         self.view = FIRST_VIEW
-        self.options = Options(right_triangle=self.options.right_triangle, flat=self.options.flat)
+        old = self.options
+        self.options = Options(
+            right_triangle=old.right_triangle, flat=old.flat, by_mass=old.by_mass
+        )
 
     def _keep_valid(self) -> None:
         """This runs before any panel hears of the edit. A finding was about the old numbers."""

@@ -194,4 +194,5 @@ VIEW = View(
     compose,
     needs_parameters,
     uses_tie_line=lambda system: system.size == 2 and bool(system.tie_lines),
+    is_molar=True,
 )

@@ -42,4 +42,5 @@ VIEW = View(
     20,
     compose,
     needs_a_surface,
+    is_molar=True,
 )

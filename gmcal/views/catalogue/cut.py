@@ -136,4 +136,5 @@ VIEW = View(
     needs_parameters,
     uses_tie_line=always,
     tests_tie_line=True,
+    is_molar=True,
 )

@@ -12,6 +12,7 @@ from gmcal.system import System
 from gmcal.validation.finding import celsius
 from gmcal.views import marks, styles
 from gmcal.views.axes import BOTH_ENDS, Axis
+from gmcal.views.feed import feed_marks
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Mark, Panel, Tetrahedron, Trace
 from gmcal.views.floors import floor
@@ -37,7 +38,7 @@ _PUREST = 1e-14
 
 
 def compose(system: System, options: Options) -> Figure:
-    feed, feed_notes = marks.feed_marks(system, options)
+    feed, feed_notes = feed_marks(system, options)
     others, other_notes = published_marks(system, options.published)
     feed_notes += other_notes
     over = [
@@ -131,7 +132,7 @@ def _with_dilute_ends(chart: Chart) -> list[Panel]:
     axis = Axis.around(
         "x₁", within, 0.5, scale=BOTH_ENDS, about="dilute ends spread out", margin=0.04
     )
-    return [chart, replace(chart, x=axis, marks=spread)]
+    return [chart, replace(chart, x=replace(axis, is_binary_fraction=True), marks=spread)]
 
 
 def _quaternary_marks(system: System, options: Options) -> tuple[list[Mark], list[str]]:

@@ -12,6 +12,7 @@ from gmcal.validation.comparison import Comparison
 from gmcal.validation.traces import FOLD
 from gmcal.views import styles
 from gmcal.views.axes import LINEAR, LOGARITHMIC, Axis
+from gmcal.views.by_mass import weighed
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Trace, subscript
 from gmcal.views.study import diagram_notes, diagram_of, is_computable, study
@@ -33,13 +34,16 @@ def _ordered(ends: Array, solvent: int, carrier: int) -> Array:
     return np.where((richness[:, 0] > richness[:, 1])[:, None, None], ends[:, ::-1], ends)
 
 
-def _parity(system: System, comparison: Comparison) -> Chart:
+def _parity(system: System, comparison: Comparison, masses: Array | None) -> Chart:
     """Logarithmic, so that a trace counts as much as a main component."""
-    both = np.stack([comparison.measured, comparison.matched], axis=-1).reshape(-1, 3, 2)
+    ends = [comparison.measured, comparison.matched]
+    ends = ends if masses is None else [weighed(x, masses) for x in ends]
+    symbol, basis = ("x", "mole") if masses is None else ("w", "mass")
+    both = np.stack(ends, axis=-1).reshape(-1, 3, 2)
     both = np.where(both[..., :1] > 0, both, np.nan)
     # A trace that is absurdly low is drawn at the bottom, so that it cannot squeeze the rest.
     both = np.maximum(both, np.nanmin(both[..., 0]) / 1000)
-    axis = Axis.around("x", both, 0.1, 1, scale=LOGARITHMIC, margin=0.04)
+    axis = Axis.around(symbol, both, 0.1, 1, scale=LOGARITHMIC, margin=0.04)
     # A tie-line that the model does not split has no values to compare.
     is_split = np.ptp(comparison.matched, axis=1).max(axis=1) > 0
     both = both[np.repeat(is_split, 2)]
@@ -55,13 +59,19 @@ def _parity(system: System, comparison: Comparison) -> Chart:
         ),
     ]
     axes = replace(axis, about="measured"), replace(axis, about="model")
-    return Chart(*axes, drawn, "Every mole fraction\n" + (subtitle or "model against measured"))
+    return Chart(*axes, drawn, f"Every {basis} fraction\n" + (subtitle or "model against measured"))
 
 
 def compose(system: System, options: Options) -> Figure:
     solute, carrier, solvent = _roles(system.measured_ends)
+    masses = np.array(system.molar_masses) if options.by_mass and system.molar_masses else None
+    x = ("x" if masses is None else "w") + subscript(solute)
 
     def table(ends: Array, ratios: Array) -> Array:
+        if masses is not None:
+            # K itself changes with the basis, by the ratio of the liquids' mean molar masses.
+            mean = ends @ masses
+            ends, ratios = weighed(ends, masses), ratios * mean[:, :1] / mean[:, 1:]
         selectivity = ratios[:, solute] / ratios[:, carrier]
         rows = np.column_stack([ends[:, 0, solute], ratios[:, solute], selectivity])
         return np.where(np.isfinite(rows), rows, np.nan)
@@ -74,14 +84,9 @@ def compose(system: System, options: Options) -> Figure:
             curves.append(table(lines, distribution_coefficients(study(system).isothermal, lines)))
     model, name = joined(curves, 3), names(system)
     about = f"{name[solute]} in liquid I"
-    x_axis = Axis.around(
-        f"x{subscript(solute)}", measured[:, 0], model[:, 0], 0, about=about, margin=0.03
-    )
+    x_axis = Axis.around(x, measured[:, 0], model[:, 0], 0, about=about, margin=0.03)
     headings = (
-        (
-            "K",
-            f"Distribution coefficient\nK = x{subscript(solute)} in II / x{subscript(solute)} in I",
-        ),
+        ("K", f"Distribution coefficient\nK = {x} in II / {x} in I"),
         ("S", f"Selectivity\nS = K{subscript(solute)} / K{subscript(carrier)}"),
     )
     panels = []
@@ -95,11 +100,18 @@ def compose(system: System, options: Options) -> Figure:
         ]
         panels.append(Chart(x_axis, Axis.around(symbol, values, scale=scale), drawn, title))
     if is_computable(system) and (comparison := study(system).comparison):
-        panels.append(_parity(system, comparison))
+        panels.append(_parity(system, comparison, masses))
     caption = (
         f"Liquid I is the one rich in {name[carrier]}, and II the one rich in {name[solvent]}."
     )
-    return Figure(panels, caption, len(panels), notes=diagram_notes(system))
+    return Figure(
+        panels,
+        caption,
+        len(panels),
+        notes=diagram_notes(system),
+        can_be_by_mass=True,
+        is_by_mass=masses is not None,
+    )
 
 
 VIEW = View(

@@ -50,4 +50,5 @@ VIEW = View(
     150,
     compose,
     offered=lambda system: bool(series_of(system, ExcessEnthalpy)),
+    is_molar=True,
 )

@@ -64,4 +64,5 @@ VIEW = View(
     uses_tie_line=always,
     tests_tie_line=True,
     has_plane=True,
+    is_molar=True,
 )

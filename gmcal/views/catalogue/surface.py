@@ -41,4 +41,5 @@ VIEW = View(
     compose,
     needs_a_surface,
     uses_tie_line=always,
+    is_molar=True,
 )

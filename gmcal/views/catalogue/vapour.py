@@ -100,4 +100,5 @@ VIEW = View(
     why_not,
     offered=lambda system: bool(_points(system)),
     points=lambda system: [point.label for point in _points(system)],
+    is_molar=True,
 )

@@ -15,6 +15,7 @@ from gmcal.validation.finding import celsius, fraction
 from gmcal.validation.series import measured_y1
 from gmcal.views import styles
 from gmcal.views.axes import Axis, number
+from gmcal.views.by_mass import with_w1
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Mark, Text, Trace
 from gmcal.views.study import is_computable, model_notes, series_of
@@ -46,7 +47,8 @@ def _model_marks(diagram: VapourDiagram, is_isothermal: bool) -> list[Mark]:
         value = f"{found.pressure_kPa:.4g} kPa" if is_isothermal else f"{found.temperature_K:.2f} K"
         up = 1 if point[0, 1] > np.median(np.asarray(level)) or is_isothermal else -1
         drawn.append(Trace(point, styles.CRITICAL, name))
-        drawn.append(Text(point, f"{value}, y₁ = {fraction(found.y1)}", "red", (0, up)))
+        words, by_mass = f"{value}, y₁ = {fraction(found.y1)}", with_w1(value, found.y1)
+        drawn.append(Text(point, words, "red", (0, up), by_mass))
     return drawn
 
 

@@ -1,0 +1,58 @@
+"""Dashes and markers for the series that only colour told apart."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+from typing import get_args
+
+from gmcal.views.figure import Figure, Mark, Trace
+from gmcal.views.styles import Dash, Marker, Style
+
+# A line thinner than this reads as a different kind from a curve, and a thicker as a highlight.
+_THIN, _BROAD = 1.0, 4.0
+_RING = 15.0
+
+
+def shape_of(style: Style) -> Hashable:
+    """What is left of a style without its colour."""
+    if style.fill:
+        return "fill", round(style.fill, 1)
+    weight = None if style.marker else (style.width >= _THIN) + (style.width > _BROAD)
+    line = (style.dash, weight) if style.width else None
+    return line, style.marker and (style.marker, style.hollow, style.size > _RING)
+
+
+def _variants(style: Style) -> Iterator[Style]:
+    yield style
+    markers = [marker for marker in get_args(Marker) if marker != "cross"]
+    if style.fill:
+        yield from (replace(style, fill=fill) for fill in (0.1, 0.3, 0.5, 0.7))
+    elif style.marker:
+        for hollow in (style.hollow, not style.hollow):
+            yield from (replace(style, marker=marker, hollow=hollow) for marker in markers)
+    else:
+        yield from (replace(style, dash=dash) for dash in get_args(Dash))
+        for hollow in (True, False):
+            plain = replace(style, width=1.0, dash="solid", size=6, hollow=hollow, spaced=True)
+            yield from (replace(plain, marker=marker) for marker in markers)
+
+
+def told_apart(figure: Figure) -> Callable[[Mark], Mark]:
+    """A change of marks, after which no two entries of the legend have one shape."""
+    legend = figure.legend()
+    taken: set[Hashable] = set()
+    by_label: dict[str, Style] = {}
+    by_style: dict[Style, Style] = {}
+    # Bare curves choose last, and the boldest first, so that a binodal stays solid.
+    for label, style in sorted(legend.items(), key=lambda e: (not e[1].marker, -e[1].width)):
+        by_label[label] = next((v for v in _variants(style) if shape_of(v) not in taken), style)
+        taken.add(shape_of(by_label[label]))
+        by_style.setdefault(style, by_label[label])
+
+    def change(mark: Mark) -> Mark:
+        if not isinstance(mark, Trace):
+            return mark
+        if legend.get(mark.label) == mark.style:
+            return replace(mark, style=by_label[mark.label])
+        return replace(mark, style=by_style.get(mark.style, mark.style))
+
+    return change
