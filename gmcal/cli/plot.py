@@ -8,6 +8,7 @@ from pathlib import Path
 from gmcal.cli import common
 from gmcal.errors import InputError
 from gmcal.files.disk import make_folder
+from gmcal.knowledge.filling import with_molar_masses
 from gmcal.system import System
 from gmcal.system.reordering import reordered
 from gmcal.views import Options, View, all_views, tie_line_choices, view_named, views_for
@@ -55,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=(),
         metavar="N",
-        help="the components at the top, right, left and back; for a binary, right and left",
+        help="the components at a triangle's top, right and left; for a binary, right and left",
     )
     common.add_model_file(parser)
     common.add_table_options(parser)
@@ -103,11 +104,11 @@ def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
 def run(arguments: argparse.Namespace) -> int:
     look = _look(arguments)
     system = common.read(arguments.file, arguments.model_file, given=common.answers(arguments))
+    if arguments.mass and not (system := with_molar_masses(system)).molar_masses:
+        raise InputError(NO_MASSES)
     targets, number = _targets(system, arguments.view, arguments.out), arguments.tie_line
     if number is not None and not 1 <= number <= (count := len(tie_line_choices(system))):
         raise InputError(f"There is no tie-line {number}; this system has {count}.")
-    if arguments.mass and not system.molar_masses:
-        raise InputError(NO_MASSES)
     options = Options(
         None if number is None else number - 1,
         arguments.model_tie_lines,

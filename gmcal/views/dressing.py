@@ -28,7 +28,7 @@ def dressed(view: View, system: System, options: Options, look: Look) -> Figure:
     if "spinodal" in look.hidden:
         figure = _with_marks(figure, lambda mark: None if _is_spinodal(mark) else mark)
     if look.grey:
-        figure = _with_marks(figure, told_apart(figure))
+        figure = _in_grey(figure)
     title = "" if "title" in look.hidden else look.title.strip() or figure.title
     return replace(figure, title=title)
 
@@ -59,6 +59,20 @@ def _turned(panel: Panel, corners: tuple[int, ...]) -> Panel:
     if isinstance(panel, Chart) or len(panel.names) != len(corners):
         return panel
     return replace(panel, order=corners)
+
+
+def _in_grey(figure: Figure) -> Figure:
+    style = told_apart(figure)
+    panels = [
+        replace(p, sheets=[replace(s, style=style(s.label, s.style)) for s in p.sheets])
+        if isinstance(p, Scene)
+        else p
+        for p in figure.panels
+    ]
+    return _with_marks(
+        replace(figure, panels=panels),
+        lambda m: replace(m, style=style(m.label, m.style)) if isinstance(m, Trace) else m,
+    )
 
 
 def _is_spinodal(mark: Mark) -> bool:

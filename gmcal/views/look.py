@@ -20,7 +20,8 @@ class Look:
     smallest lettering, and by default suits the width. `hidden` holds some of `LAYERS`.
 
     An empty `font`, `title` or name leaves the usual one. `corners` has the component for each
-    corner: the top, the right, the left and the back; for a binary, the right end and the left.
+    corner: a triangle's top, right and left; a tetrahedron's top, front, left and right; or the
+    right and left ends of a binary's axis.
     """
 
     width_mm: float | None = None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from typing import get_args
 
-from gmcal.views.figure import Figure, Mark, Trace
+from gmcal.views.figure import Figure
 from gmcal.views.styles import Dash, Marker, Style
 
 # A line thinner than this reads as a different kind from a curve, and a thicker as a highlight.
@@ -25,7 +25,7 @@ def _variants(style: Style) -> Iterator[Style]:
     yield style
     markers = [marker for marker in get_args(Marker) if marker != "cross"]
     if style.fill:
-        yield from (replace(style, fill=fill) for fill in (0.1, 0.3, 0.5, 0.7))
+        yield from (replace(style, fill=fill) for fill in (0.5, 0.1, 0.7, 0.3))
     elif style.marker:
         for hollow in (style.hollow, not style.hollow):
             yield from (replace(style, marker=marker, hollow=hollow) for marker in markers)
@@ -36,8 +36,8 @@ def _variants(style: Style) -> Iterator[Style]:
             yield from (replace(plain, marker=marker) for marker in markers)
 
 
-def told_apart(figure: Figure) -> Callable[[Mark], Mark]:
-    """A change of marks, after which no two entries of the legend have one shape."""
+def told_apart(figure: Figure) -> Callable[[str, Style], Style]:
+    """The new style for a label and its style, so that no two in the legend have one shape."""
     legend = figure.legend()
     taken: set[Hashable] = set()
     by_label: dict[str, Style] = {}
@@ -48,11 +48,7 @@ def told_apart(figure: Figure) -> Callable[[Mark], Mark]:
         taken.add(shape_of(by_label[label]))
         by_style.setdefault(style, by_label[label])
 
-    def change(mark: Mark) -> Mark:
-        if not isinstance(mark, Trace):
-            return mark
-        if legend.get(mark.label) == mark.style:
-            return replace(mark, style=by_label[mark.label])
-        return replace(mark, style=by_style.get(mark.style, mark.style))
+    def restyled(label: str, style: Style) -> Style:
+        return by_label[label] if legend.get(label) == style else by_style.get(style, style)
 
-    return change
+    return restyled

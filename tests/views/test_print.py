@@ -16,7 +16,9 @@ from gmcal.cli import common, main
 from gmcal.gui.render.application import has_opengl
 from gmcal.gui.render.export import paint_paper
 from gmcal.gui.render.paper import lay_out
-from gmcal.system.measurements import mass_to_mole, mole_to_mass
+from gmcal.knowledge.filling import with_molar_masses
+from gmcal.system import ExcessEnthalpy, VapourLiquid
+from gmcal.system.measurements import TieLines, mass_to_mole, mole_to_mass
 from gmcal.views import Options, all_views, view_named, views_for
 from gmcal.views.dressing import dressed
 from gmcal.views.look import Look
@@ -30,6 +32,8 @@ NAMES = (
     "water_butanol_boiling",
     "hexane_butanol_mixed",
     "quaternary",
+    "vapour and heat",
+    "isotherms",
 )
 TERNARY = str(EXAMPLES / "ternary_nrtl_coherent.xlsx")
 PIXELS_PER_POINT = 2
@@ -37,7 +41,22 @@ PIXELS_PER_POINT = 2
 
 @cache
 def example(name):
-    return common.read(str(EXAMPLES / f"{name}.xlsx"), None)
+    if name == "vapour and heat":
+        x = [0.2, 0.4, 0.8, 0.99]
+        boiling = VapourLiquid(
+            "T-x-y", [372, 367, 366, 369], [101.3] * 4, x, [0.6, 0.7, 0.76, 0.85]
+        )
+        heat = ExcessEnthalpy(
+            "heat", [298] * 4 + [323] * 4, x * 2, [400, 500, 200, -60, 700, 900, 400, 0]
+        )
+        return example("water_butanol_boiling").replace(data=(boiling, heat))
+    if name == "isotherms":
+        system = example("ternary_nrtl_coherent")
+        (own,) = system.tables
+        return system.replace(
+            data=(own, TieLines(323.15, own.rows[::4]), TieLines(348.15, own.rows[1::4]))
+        )
+    return with_molar_masses(common.read(str(EXAMPLES / f"{name}.xlsx"), None))
 
 
 class Listening(QPainter):
@@ -76,7 +95,7 @@ def test_the_examples_reach_every_view():
 def test_every_view_is_legible_in_one_column_in_black_and_white(qapp, name):
     system, look = example(name), Look(85, grey=True, dpi=72)
     for view in views_for(system):
-        figure = dressed(view, system, Options(), look)
+        figure = dressed(view, system, Options(all_isotherms=True), look)
         shapes = [shape_of(style) for style in figure.legend().values()]
         assert len(set(shapes)) == len(shapes), view.name
         assert_legible(figure.flattened(), look)

@@ -41,6 +41,8 @@ class Exporting:
             name, views = f"{self._name}_{drawing.view.name}", dict(pane.figure.viewpoints)
             parent = pane.window()
             ExportDialog(parent, self._session, self._preferences, drawing, views, name).open()
+        else:
+            self._session.announced.emit("There is no figure to export.")
 
     def export_report(self) -> None:
         finish_typing()

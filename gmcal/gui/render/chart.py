@@ -28,7 +28,7 @@ def _zoomed(chart: Chart, viewpoint: Viewpoint) -> Chart:
 
 
 def _upright_ticks(chart: Chart, height: float) -> tuple[Array, list[str]]:
-    return chart.y.ticks(int(np.clip(height / 30, 4 if height > 64 else 3, 9)))
+    return chart.y.ticks(int(np.clip(height / 30, 4 if height > 50 else 3, 9)))
 
 
 def margins(canvas: Canvas, chart: Chart, cell: QRectF, viewpoint: Viewpoint) -> QMarginsF:

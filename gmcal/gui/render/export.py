@@ -46,9 +46,12 @@ def pixels_of(paper: Paper, dpi: int) -> QSize:
     return (paper.size_mm * (dpi / _MM_PER_INCH)).toSize()
 
 
-def to_image(figure: Figure, viewpoints: Viewpoints = None, look: Look = _USUAL) -> QImage:
-    paper = lay_out(figure, look)
-    size = pixels_of(paper, look.dpi)
+def to_image(
+    figure: Figure, viewpoints: Viewpoints = None, dpi: int | None = None, *, look: Look = _USUAL
+) -> QImage:
+    """At the look's resolution, unless `dpi` gives another."""
+    paper, dpi = lay_out(figure, look), dpi or look.dpi
+    size = pixels_of(paper, dpi)
     if size.width() * size.height() > _MOST_PIXELS:
         raise InputError(
             f"A picture of {size.width()} × {size.height()} pixels is too large. "
@@ -60,8 +63,8 @@ def to_image(figure: Figure, viewpoints: Viewpoints = None, look: Look = _USUAL)
         paint_paper(painter, paper, look, viewpoints, size.width() / paper.size.width())
     if look.grey:
         image = image.convertToFormat(QImage.Format.Format_Grayscale8)
-    image.setDotsPerMeterX(round(1000 * look.dpi / _MM_PER_INCH))
-    image.setDotsPerMeterY(round(1000 * look.dpi / _MM_PER_INCH))
+    image.setDotsPerMeterX(round(1000 * dpi / _MM_PER_INCH))
+    image.setDotsPerMeterY(round(1000 * dpi / _MM_PER_INCH))
     return image
 
 
@@ -107,7 +110,7 @@ def export(
     """In the format that the name asks for. In a vector file, only surfaces are pixels."""
     suffix, buffer = path.suffix.lower(), memory_file()
     if suffix == ".png":
-        to_image(figure, viewpoints, look).save(buffer, "PNG")  # type: ignore[call-overload]
+        to_image(figure, viewpoints, look=look).save(buffer, "PNG")  # type: ignore[call-overload]
     elif suffix == ".pdf":
         paper, exact = lay_out(figure, look), QPageSize.SizeMatchPolicy.ExactMatch
         size = QPageSize(paper.size_mm, QPageSize.Unit.Millimeter, "", exact)

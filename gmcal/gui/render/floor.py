@@ -105,12 +105,13 @@ def paint_names(canvas: Canvas, names: list[str], corners: Array, area: QRectF) 
             room = area.width() * (0.9 if is_above else 0.48)
             size = NORMAL if canvas.width_of(text, bold=True) < room else SMALL
             placed.append((corner, is_above, canvas.elided(text, room, size, bold=True), size))
-    # If the border pushes a name under the ticks, those at the foot go below the axis's own name.
+    # If a name would reach under the ticks or up to the axis's own name, all go below that.
     is_pushed = any(
-        min(corner[0] - area.left(), area.right() - corner[0])
-        < 0.4 * canvas.width_of(text, size, bold=True)
+        min(corner[0] - area.left(), area.right() - corner[0]) < 0.4 * width
+        or width > area.width() / 2 - 30
         for corner, is_above, text, size in placed
         if not is_above
+        for width in [canvas.width_of(text, size, bold=True)]
     )
     for corner, is_above, text, size in placed:
         place = corner + np.array([0, -8 if is_above else 40 if is_pushed else 23])

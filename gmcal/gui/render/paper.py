@@ -15,9 +15,9 @@ from gmcal.views.look import MM_PER_POINT, Look
 # With no width chosen, in mm: 860 by 620 units at 96 to the inch.
 _WINDOW = QSizeF(860, 620) * (25.4 / 96)
 # The least width of a chart and of any other panel, and the least height of a plot, in units.
-_CHART, _DIAGRAM, _LOWEST = 225.0, 320.0, 72.0
-# A journal's page, and the room under a slide's heading.
-_TALLEST_MM, _TALLEST_ROW_MM = 230.0, 120.0
+_CHART, _DIAGRAM, _LOWEST = 225.0, 290.0, 56.0
+# The heights to keep within: a stack may fill a journal's column, and the rest should fit a slide.
+_STACK_MM, _PAGE_MM, _ROW_MM = 230.0, 165.0, 120.0
 _ENDLESS = 1e4
 
 
@@ -42,7 +42,7 @@ def lay_out(figure: Figure, look: Look) -> Paper:
         return Paper(figure, _WINDOW / scale, scale, order)
     width = (look.width_mm or _WINDOW.width()) / scale
     if not figure.panels:
-        return Paper(figure, QSizeF(width, max(0.6 * width, 260)), scale, order)
+        return Paper(figure, QSizeF(width, max(0.4 * width, 260)), scale, order)
     # The title and the keys are measured by painting them, so that the two cannot disagree.
     scrap = QImage(1, 1, QImage.Format.Format_RGB32)
     with QPainter(scrap) as painter:
@@ -54,11 +54,12 @@ def lay_out(figure: Figure, look: Look) -> Paper:
         needs = [[_heights(canvas, p, area.width() / columns) for p in row] for row in rows]
     fixed, plots = np.array([np.max(row, axis=0) for row in needs]).T
     around = _ENDLESS - area.height()
-    plots = np.minimum(plots, np.maximum(_TALLEST_ROW_MM / scale - fixed, 2 * _LOWEST))
+    plots = np.minimum(plots, np.maximum(_ROW_MM / scale - fixed, 3 * _LOWEST))
     if len(figure.row_heights) > 1:
         weights = np.array(figure.row_heights)[np.array(order[::columns]) // figure.columns]
         plots = 0.8 * plots * weights / weights.max()
-    room = (_TALLEST_MM if len(rows) > 2 else 1.5 * _TALLEST_ROW_MM) / scale - around - fixed.sum()
+    is_stack = columns < figure.columns
+    room = (_STACK_MM if is_stack else _PAGE_MM) / scale - around - fixed.sum()
     heights = fixed + np.maximum(plots * min(room / plots.sum(), 1), _LOWEST)
     figure = replace(figure, panels=panels, columns=columns, row_heights=heights.tolist())
     return Paper(figure, QSizeF(width, around + heights.sum()), scale, order)

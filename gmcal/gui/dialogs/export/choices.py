@@ -19,7 +19,7 @@ from gmcal.system import System
 from gmcal.views.look import DPI_RANGE, LAYERS, SIZE_RANGE_PT, WIDTH_RANGE_MM, WIDTHS, Look
 from gmcal.views.words import names
 
-_CORNERS = ("Top", "Right", "Left", "Back")
+_CORNERS = {2: ("Right", "Left"), 3: ("Top", "Right", "Left"), 4: ("Top", "Front", "Left", "Right")}
 
 
 class LookChoices(QWidget):
@@ -42,6 +42,7 @@ class LookChoices(QWidget):
         for layer, box in self.layers.items():
             box.setChecked(layer not in look.hidden)
         boxes = QGridLayout()
+        boxes.setVerticalSpacing(6)
         for index, box in enumerate([*self.layers.values(), *more]):
             box.clicked.connect(self.changed)
             boxes.addWidget(box, *divmod(index, 2))
@@ -51,7 +52,7 @@ class LookChoices(QWidget):
             self._line(f"Label {k + 1}", given[k], name) for k, name in enumerate(names(system))
         ]
         self._order = list(look.corners if len(look.corners) == system.size else range(system.size))
-        self._places = ("Right", "Left") if system.size == 2 else _CORNERS[: system.size]
+        self._places = _CORNERS[system.size]
         self.corners = [
             Chooser(f"Corner {k + 1}", partial(self._move, k)) for k in range(system.size)
         ]

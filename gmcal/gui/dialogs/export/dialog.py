@@ -43,11 +43,14 @@ class ExportDialog(Dialog):
         self._lane = session.new_lane(can_stop=False)
         self.shown: tuple[Figure, Look] | None = None
         system, options = drawing.system, drawing.options
-        self.by_mass = QCheckBox("By mass", checked=drawing.figure.is_by_mass)
+        self.by_mass = QCheckBox("By mass")
+        self.by_mass.setChecked(drawing.figure.is_by_mass)
         self.by_mass.setEnabled(drawing.figure.can_be_by_mass and bool(system.molar_masses))
-        self.isotherms = QCheckBox("All isotherms", checked=options.all_isotherms)
+        self.isotherms = QCheckBox("All isotherms")
+        self.isotherms.setChecked(options.all_isotherms)
         self.isotherms.setEnabled(len(system.tables) > 1)
-        self.comparison = QCheckBox("Comparison", checked=options.comparison is not None)
+        self.comparison = QCheckBox("Comparison")
+        self.comparison.setChecked(options.comparison is not None)
         self.comparison.setEnabled(options.comparison is not None)
         more = [self.by_mass, self.isotherms, self.comparison]
         self.choices = LookChoices(system, last_look(preferences, system), more)
@@ -145,7 +148,7 @@ class ExportDialog(Dialog):
         assert self.shown is not None
         figure, look = self.shown
         try:
-            QGuiApplication.clipboard().setImage(to_image(figure, self._viewpoints, look))
+            QGuiApplication.clipboard().setImage(to_image(figure, self._viewpoints, look=look))
         except InputError as error:
             self._complain(str(error))
         else:
