@@ -7,8 +7,8 @@ from typing import get_args
 from gmcal.views.figure import Figure
 from gmcal.views.styles import Dash, Marker, Style
 
-# A line thinner than this reads as a different kind from a curve, and a thicker as a highlight.
-_THIN, _BROAD = 1.0, 4.0
+# A line thinner than this reads as a different kind from a curve, and so does a broader.
+_THIN, _BROAD = 1.0, 2.5
 _RING = 15.0
 
 
@@ -22,10 +22,9 @@ def shape_of(style: Style) -> Hashable:
 
 
 def _variants(style: Style) -> Iterator[Style]:
-    yield style
     markers = [marker for marker in get_args(Marker) if marker != "cross"]
     if style.fill:
-        yield from (replace(style, fill=fill) for fill in (0.5, 0.1, 0.7, 0.3))
+        yield from (replace(style, fill=fill) for fill in (0.4, 0.1, 0.6))
     elif style.marker:
         for hollow in (style.hollow, not style.hollow):
             yield from (replace(style, marker=marker, hollow=hollow) for marker in markers)
@@ -39,13 +38,16 @@ def _variants(style: Style) -> Iterator[Style]:
 def told_apart(figure: Figure) -> Callable[[str, Style], Style]:
     """The new style for a label and its style, so that no two in the legend have one shape."""
     legend = figure.legend()
-    taken: set[Hashable] = set()
-    by_label: dict[str, Style] = {}
+    # Of those that share a shape the boldest keeps it, so that a binodal stays solid.
+    entries = sorted(legend.items(), key=lambda entry: -entry[1].width)
+    owners = {shape_of(style): label for label, style in reversed(entries)}
+    by_label = dict(legend)
     by_style: dict[Style, Style] = {}
-    # Bare curves choose last, and the boldest first, so that a binodal stays solid.
-    for label, style in sorted(legend.items(), key=lambda e: (not e[1].marker, -e[1].width)):
-        by_label[label] = next((v for v in _variants(style) if shape_of(v) not in taken), style)
-        taken.add(shape_of(by_label[label]))
+    for label, style in entries:
+        if owners[shape_of(style)] != label:
+            free = (one for one in _variants(style) if shape_of(one) not in owners)
+            by_label[label] = next(free, style)
+            owners.setdefault(shape_of(by_label[label]), label)
         by_style.setdefault(style, by_label[label])
 
     def restyled(label: str, style: Style) -> Style:

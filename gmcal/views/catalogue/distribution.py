@@ -16,7 +16,7 @@ from gmcal.views.by_mass import weighed
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Trace, subscript
 from gmcal.views.study import diagram_notes, diagram_of, is_computable, study
-from gmcal.views.view import Options, View
+from gmcal.views.view import NothingToDraw, Options, View
 from gmcal.views.words import names
 
 
@@ -63,6 +63,8 @@ def _parity(system: System, comparison: Comparison, masses: Array | None) -> Cha
 
 
 def compose(system: System, options: Options) -> Figure:
+    if not system.tie_lines:
+        raise NothingToDraw("This view needs tie-lines, and none was measured at this temperature.")
     solute, carrier, solvent = _roles(system.measured_ends)
     masses = np.array(system.molar_masses) if options.by_mass and system.molar_masses else None
     x = ("x" if masses is None else "w") + subscript(solute)
