@@ -207,3 +207,10 @@ def test_corners_move_without_renumbering_and_a_binary_is_mirrored():
         for c in ((0, 1), (1, 0))
     )
     assert np.sort(1 - plain[:, 0]) == pytest.approx(np.sort(mirrored[:, 0]))
+
+
+def test_a_path_far_off_the_map_gets_no_axes_of_zero_length(qapp):
+    system = example("binary_lcst")
+    numbers = tuple((system.model.values | {"a21": 1e30}).values())
+    system = system.replace(model=replace(system.model, numbers=numbers))
+    assert_legible(view_named("boundary").draw(system), Look(85))

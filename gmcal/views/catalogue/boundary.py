@@ -23,6 +23,7 @@ _WIDEST = (-18.0, 30.0)
 _STEP = 6.0
 # A path shorter than this gets a closer look too.
 _SHORT_PATH = 3.0
+_FARTHEST = 1e6
 
 
 def _limits(taus: Array) -> tuple[float, float]:
@@ -100,7 +101,9 @@ def compose(system: System, options: Options) -> Figure:
             title += f", F = {number(factors[0], 3)} and {number(factors[1], 3)}"
         marks = [*_map(alpha, factors, limits, options.quick), *drawn]
         panels.append(Chart(across, up, marks, title, square=True, handles=handles))
-        if len(shown) and (reach := max(np.ptp(shown, axis=0).max(), 0.5)) < _SHORT_PATH:
+        # Beside a huge τ the reach is lost in rounding, which leaves an axis no length.
+        is_near = len(shown) and np.abs(shown).max() < _FARTHEST
+        if is_near and (reach := max(np.ptp(shown, axis=0).max(), 0.5)) < _SHORT_PATH:
             across, up = (
                 replace(axis, low=middle - reach, high=middle + reach)
                 for axis, middle in zip((across, up), shown.mean(axis=0), strict=True)
