@@ -78,7 +78,7 @@ def _look(arguments: argparse.Namespace) -> Look:
 
 def _comparison(system: System, arguments: argparse.Namespace) -> System | None:
     if arguments.compare is None:
-        return None
+        return system.compared
     other = common.read(arguments.compare, arguments.model_file)
     if other.size != system.size or not other.has_parameters:
         raise InputError(f"{arguments.compare} has no parameters for {system.size} components.")

@@ -1,16 +1,12 @@
 """Keeps the keyboard on what can be seen. To Qt, a dock behind another's tab is still visible."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDockWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 
 def is_in_sight(widget: QWidget) -> bool:
-    dock: QWidget | None = widget
-    while dock is not None and not isinstance(dock, QDockWidget):
-        dock = dock.parentWidget()
-    # A covered dock is moved out of the window.
-    is_covered = dock is not None and not dock.isFloating() and dock.geometry().right() < 0
-    return widget.isVisible() and not is_covered
+    # Qt moves a covered dock, and the tab bars that it has to spare, out of the window.
+    return widget.isVisible() and widget.mapTo(widget.window(), widget.rect().topRight()).x() >= 0
 
 
 def focus_first(parent: QWidget) -> None:

@@ -234,6 +234,11 @@ class System:
         return System(**kept | changes)
 
     @property
+    def compared(self) -> System | None:
+        """The system with the parameters that are kept as a comparison."""
+        return self.replace(model=self.comparison, comparison=None) if self.comparison else None
+
+    @property
     def tables(self) -> list[TieLines]:
         """The tie-lines as given, the system's own first."""
         return [one for one in self.data if isinstance(one, TieLines)]

@@ -20,7 +20,7 @@ from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.errors import ConvergenceError
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import System
-from gmcal.views.catalogue.distribution import _roles
+from gmcal.views.catalogue.distribution import extraction_roles
 from gmcal.views.study import diagram_of, study
 from gmcal.views.view import NothingToDraw
 from gmcal.views.words import NOT_CONVERGED, NOT_FINITE
@@ -152,7 +152,7 @@ def _shortfall(design: Design, least: Least) -> str:
 def _suggested(system: System, diagram: TernaryDiagram) -> Outcome:
     """A feed halfway up the main region, cleaned fivefold with some solvent to spare."""
     largest = max(diagram.regions, key=lambda r: np.abs(np.diff(r.binodal, axis=1)).max())
-    roles = _roles(system.measured_ends if system.tie_lines else largest.binodal)
+    roles = extraction_roles(system.measured_ends if system.tie_lines else largest.binodal)
     design = Design(*roles, in_feed=0.3, ratio=1.0, target=0.06)
     main = max(diagram.regions, key=lambda r: np.abs(np.diff(design.richness(r.binodal))).max())
     lines = main.binodal

@@ -101,3 +101,12 @@ def test_the_guide_opens_and_follows_its_links(user):
     assert "Read the verdict" in pages.toPlainText()
     pages.anchorClicked.emit(QUrl("workbook.md#saving"))
     assert "A save is atomic" in pages.toPlainText() and pages.verticalScrollBar().value() > 0
+
+
+def test_the_window_fits_a_small_screen_with_a_lab_open(user):
+    for title in labs():
+        user.menu(title)
+        for dock in user.window.docks:
+            user.window.show_dock(dock)
+            least = user.window.minimumSizeHint()
+            assert least.width() <= 1024 and least.height() <= 570, (title, dock)

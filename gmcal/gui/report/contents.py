@@ -128,9 +128,9 @@ def _pair_table(report: Report) -> list[str]:
 
 def _before_and_after(report: Report) -> list[str]:
     """The set that is kept as a comparison, judged by the same data."""
-    if not (kept := report.system.comparison):
+    if not (kept := report.system.compared):
         return []
-    before = check(report.system.replace(model=kept, comparison=None), report.lookup)
+    before = check(kept, report.lookup)
     blocks = []
     for name, one in (("Before (the comparison)", before), ("After (this set)", report)):
         facts = [one.reason, *account.deviations(one), *account.prediction(one)]
@@ -161,8 +161,7 @@ def _parameters(system: System) -> list[str]:
 def _figures(report: Report) -> Iterator[Figure]:
     """Each isotherm and data set, the evidence of the gravest findings, and the usual tests."""
     system, plain = report.system, Options(flat=True)
-    compared = system.replace(model=system.comparison) if system.comparison else None
-    wanted = {"diagram": replace(plain, comparison=compared)}
+    wanted = {"diagram": replace(plain, comparison=system.compared)}
     wanted |= {series.view: plain for series in system.series if not series.is_liquid_liquid}
     shown = [(system.showing_isotherm(k), "diagram") for k in range(len(system.other_isotherms))]
     shown = sorted([(system, "diagram"), *shown], key=lambda one: one[0].typical_temperature_K)

@@ -65,9 +65,7 @@ class Document(QObject):
 
     @property
     def comparison(self) -> System | None:
-        """The system with the parameters that are kept beside its own."""
-        kept = self._system.comparison if self._system else None
-        return self.system.replace(model=kept, comparison=None) if kept else None
+        return self._system.compared if self._system else None
 
     @property
     def path(self) -> Path | None:

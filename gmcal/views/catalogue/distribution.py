@@ -20,7 +20,7 @@ from gmcal.views.view import NothingToDraw, Options, View
 from gmcal.views.words import names
 
 
-def _roles(ends: Array) -> tuple[int, int, int]:
+def extraction_roles(ends: Array) -> tuple[int, int, int]:
     """The solute differs least between the liquids; the solvent's liquid takes up more of it."""
     solute = int(np.abs(ends[:, 0] - ends[:, 1]).mean(axis=0).argmin())
     carrier, solvent = (k for k in range(3) if k != solute)
@@ -65,7 +65,7 @@ def _parity(system: System, comparison: Comparison, masses: Array | None) -> Cha
 def compose(system: System, options: Options) -> Figure:
     if not system.tie_lines:
         raise NothingToDraw("This view needs tie-lines, and none was measured at this temperature.")
-    solute, carrier, solvent = _roles(system.measured_ends)
+    solute, carrier, solvent = extraction_roles(system.measured_ends)
     masses = np.array(system.molar_masses) if options.by_mass and system.molar_masses else None
     x = ("x" if masses is None else "w") + subscript(solute)
 
