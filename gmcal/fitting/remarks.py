@@ -1,12 +1,14 @@
 """What a fit has to say of its result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from gmcal.fitting.judging import Candidate, changes_of_type
 from gmcal.fitting.problem import Problem
 from gmcal.fitting.uncertainty import cautions, standard_errors
 from gmcal.models import Model
 from gmcal.validation.finding import listed, whole_celsius
+
+_FAR_BELOW = 1000
 
 
 def on_result(problem: Problem, result: Candidate, alike: Sequence[Candidate]) -> list[str]:
@@ -23,7 +25,24 @@ def on_result(problem: Problem, result: Candidate, alike: Sequence[Candidate]) -
         f"{whole_celsius(limit.temperature_K)}, {limit.change}. Use the set only at its isotherms."
         for limit in (changes_of_type(problem, result.system) if result.faults == 1 else ())
     ]
+    sentences += _unmeasured_purities(result)
     return sentences + cautions(problem, model, standard_errors(problem, model))
+
+
+def _unmeasured_purities(result: Candidate) -> Iterator[str]:
+    """A very large τ can fit every tie-line, and leave next to nothing dissolved on the edge."""
+    evidence = result.isotherms[0]
+    system, measured = evidence.system, evidence.measured
+    for pair, found in evidence.pair_gaps.items() if system.size > 2 and len(measured) else ():
+        for low, high in found.gaps[:1]:
+            for (solute, solvent), fraction in ((pair, low), (pair[::-1], 1 - high)):
+                least = measured[..., solute].min()
+                if fraction < least / _FAR_BELOW:
+                    yield (
+                        f"The set gives {system.name_of(solute)} a solubility in pure "
+                        f"{system.name_of(solvent)} over {_FAR_BELOW:,} times below any that was "
+                        "measured. Add a tie-line on that edge before you rely on it there."
+                    )
 
 
 def difference(other: Candidate, chosen: Candidate) -> str:

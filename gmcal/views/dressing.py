@@ -7,7 +7,7 @@ from gmcal.errors import InputError
 from gmcal.system import System
 from gmcal.system.reordering import reordered
 from gmcal.views.figure import Chart, Figure, Mark, Panel, Scene, Trace
-from gmcal.views.look import Look
+from gmcal.views.look import MARK_LAYERS, Look
 from gmcal.views.monochrome import told_apart
 from gmcal.views.view import Options, View
 
@@ -25,8 +25,8 @@ def dressed(view: View, system: System, options: Options, look: Look) -> Figure:
     figure = view.draw(system, options)
     if len(look.corners) > 2:
         figure = replace(figure, panels=[_turned(panel, look.corners) for panel in figure.panels])
-    if "spinodal" in look.hidden:
-        figure = _with_marks(figure, lambda mark: None if _is_spinodal(mark) else mark)
+    if hidden := tuple(label for layer, label in MARK_LAYERS.items() if layer in look.hidden):
+        figure = _with_marks(figure, lambda mark: None if _is_labelled(mark, hidden) else mark)
     if look.grey:
         figure = _in_grey(figure)
     title = "" if "title" in look.hidden else look.title.strip() or figure.title
@@ -75,8 +75,8 @@ def _in_grey(figure: Figure) -> Figure:
     )
 
 
-def _is_spinodal(mark: Mark) -> bool:
-    return isinstance(mark, Trace) and mark.label.startswith("Spinodal")
+def _is_labelled(mark: Mark, starts: tuple[str, ...]) -> bool:
+    return isinstance(mark, Trace) and mark.label.startswith(starts)
 
 
 def _with_marks(figure: Figure, change: Callable[[Mark], Mark | None]) -> Figure:

@@ -52,7 +52,7 @@ class Outcome:
     def heading(self) -> str:
         design = self.design
         stages = f"{design.count} {design.scheme}-current stages"
-        return f"{stages if design.count > 1 else 'One stage'}, S/F = {design.ratio:.4g}"
+        return f"{stages if design.count > 1 else 'One stage'}, S/F = {design.ratio:.4g} by mole"
 
     @property
     def result(self) -> str:

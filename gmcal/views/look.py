@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 from gmcal.errors import InputError
 
-LAYERS = ("title", "spinodal", "grid", "legend")
+# The layers that are marks, each with the start of their label.
+MARK_LAYERS = {
+    "spinodal": "Spinodal",
+    "fan": "Model tie-lines",
+    "matched": "Model (matched)",
+    "calculated": "Calculated",
+}
+LAYERS = ("title", "grid", "legend", *MARK_LAYERS)
 # A width in mm, and the size of lettering in points that suits it.
 WIDTHS = {"One column": (85.0, 8.0), "Two columns": (175.0, 8.0), "Slide": (300.0, 14.0)}
 WIDTH_RANGE_MM, SIZE_RANGE_PT, DPI_RANGE = (60.0, 600.0), (7.0, 36.0), (72, 1200)

@@ -10,7 +10,7 @@ from gmcal.models import Model
 from gmcal.system import System, TieLine, mole_to_mass
 from gmcal.system.isotherms import join_isotherms
 from tests.shared_data import SHARED, given, needs_shared
-from tests.systems import nrtl
+from tests.systems import case_system, nrtl
 from tests.verdicts import contradicted, records, system_of, worst_trace
 
 
@@ -127,3 +127,11 @@ def test_no_sound_set_is_accused_and_a_gross_fault_always_is():
         verdict = gmcal.check(system_of(record)).verdict
         assert verdict != "incoherent" or record["expected"] == "incoherent", record["name"]
         assert verdict == "incoherent" or "Confirmed: t" not in record["why"], record["name"]
+
+
+def test_a_solubility_far_below_the_measured_ones_is_warned_of():
+    system = case_system("ternary_nrtl_coherent")
+    bounds = (("tau23", 20.0, 22.0),)
+    fitted = gmcal.fit(system.replace(fit_settings=gmcal.FitSettings(bounds=bounds)))
+    assert 1 - fitted.report.gaps[1, 2][0, 1] < 1e-6
+    assert any("1,000 times below" in warning for warning in fitted.warnings)

@@ -135,11 +135,11 @@ def test_each_format_has_the_width_asked_for(qapp, tmp_path):
 
 def test_plot_takes_labels_layers_and_another_set(qapp, tmp_path):
     other = str(EXAMPLES / "ternary_nrtl_incoherent.xlsx")
-    flags = "--title", "A & B", "--names", "Bz", "", "DMSO", "--hide", "spinodal", "grid"
+    flags = "--title", "A & B", "--names", "Bz", "", "DMSO", "--hide", "spinodal", "matched"
     assert plot(tmp_path / "a.svg", *flags, "--compare", other, "--all-isotherms") == 0
     words = "".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
     assert all(part in words for part in ("A & B", "Bz (1)", "cyclohexane (2)", "Comparison"))
-    assert "Spinodal" not in words
+    assert "Spinodal" not in words and "matched" not in words
 
 
 @pytest.mark.parametrize(

@@ -119,4 +119,6 @@ def _quality(report: Report, errors: dict[str, float | None]) -> list[str]:
     if errors:
         unknown = " The data leave some undetermined." * (None in errors.values())
         notes.append(f"Standard errors are from the linearised deviations.{unknown}")
+        if any(error and error > abs(report.system.model.values[n]) for n, error in errors.items()):
+            notes.append("Some errors exceed their values, so use the set only as a whole.")
     return notes

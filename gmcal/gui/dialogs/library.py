@@ -203,7 +203,8 @@ class LibraryDialog(Dialog):
         self.count = label("", "muted")
         self.found.doubleClicked.connect(self._open)
         self.shelf.grown.connect(grown)
-        self.shelf.changed.connect(self._follow_shelf)
+        self.shelf.changed.connect(lambda count: self.search.setEnabled(count > 0))
+        self.shelf.grown.connect(self._search_again)
         for field in self.names:
             field.returnPressed.connect(self.search.click)
         buttons = row(self.count, 1, self.open_chosen, button("Close", self.reject))
@@ -215,9 +216,8 @@ class LibraryDialog(Dialog):
         self.names[0].setFocus()
         self.shelf.refresh()
 
-    def _follow_shelf(self, papers: int) -> None:
-        self.search.setEnabled(papers > 0)
-        if papers and self.count.text():
+    def _search_again(self) -> None:
+        if self.count.text() and self.isVisible():
             self._search()
 
     def _search(self) -> None:

@@ -9,8 +9,9 @@ from gmcal.files.workbook.measurement_sheets import heading_of
 from gmcal.gui.commands.data import Data
 from gmcal.gui.state import edits
 from gmcal.gui.state.session import Session
-from gmcal.gui.widgets.controls import button, column, row
+from gmcal.gui.widgets.controls import button, column
 from gmcal.gui.widgets.editable_table import Draft, EditableTable, EditableView
+from gmcal.gui.widgets.flow import Flow
 from gmcal.gui.widgets.table import Cell, Column, Table, TableView
 from gmcal.gui.widgets.text import problem_label, say
 from gmcal.system import BinodalPoints, CloudPoints, Series
@@ -92,7 +93,7 @@ class SeriesPanel(QWidget):
         self._pressures = button(
             "Vapour pressures…", data.edit_vapour_pressures, "The constants that VLE needs"
         )
-        commands = row(
+        commands = Flow(
             button("Paste", data.paste, "Read one more table from the clipboard"),
             button("Remove", self._remove, "Remove the chosen series"),
             button("Copy", self.points.copy_all, "Copy its points, with the model's values"),

@@ -16,7 +16,15 @@ from gmcal.gui.render.application import font_families
 from gmcal.gui.widgets.controls import Chooser, named, row
 from gmcal.gui.widgets.text import label
 from gmcal.system import System
-from gmcal.views.look import DPI_RANGE, LAYERS, SIZE_RANGE_PT, WIDTH_RANGE_MM, WIDTHS, Look
+from gmcal.views.look import (
+    DPI_RANGE,
+    LAYERS,
+    MARK_LAYERS,
+    SIZE_RANGE_PT,
+    WIDTH_RANGE_MM,
+    WIDTHS,
+    Look,
+)
 from gmcal.views.words import names
 
 _CORNERS = {2: ("Right", "Left"), 3: ("Top", "Right", "Left"), 4: ("Top", "Front", "Left", "Right")}
@@ -41,8 +49,9 @@ class LookChoices(QWidget):
         self.layers = {layer: QCheckBox(layer.capitalize()) for layer in LAYERS}
         for layer, box in self.layers.items():
             box.setChecked(layer not in look.hidden)
+            box.setToolTip(f"“{MARK_LAYERS[layer]}” in the legend" if layer in MARK_LAYERS else "")
         boxes = QGridLayout()
-        boxes.setVerticalSpacing(6)
+        boxes.setVerticalSpacing(3)
         for index, box in enumerate([*self.layers.values(), *more]):
             box.clicked.connect(self.changed)
             boxes.addWidget(box, *divmod(index, 2))
