@@ -86,7 +86,11 @@ def chosen_planes(system: System, options: Options) -> list[Plane]:
             ends[k], kinds[k] = own.ends[0], marks.CALCULATED
     # The model's own tie-lines have one tangent plane, which holds both ends.
     dips_of = plane_dips if options.tangent_at_end or by_model else resting_dips
-    dips = dips_of(lines.liquid(system), ends)
+    if system.has_own_temperatures:
+        rows = zip(lines.temperatures_K.tolist(), ends, strict=True)
+        dips = [dips_of(system.liquid(temperature), pair[None])[0] for temperature, pair in rows]
+    else:
+        dips = dips_of(study(system).isothermal, ends)
     if not all(np.isfinite([dip.largest, *dip.plane]).all() for dip in dips):
         raise NothingToDraw(NOT_FINITE)
     return [Plane(*each) for each in zip(lines.rows.tolist(), kinds, ends, dips, strict=True)]

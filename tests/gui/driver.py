@@ -17,7 +17,7 @@ from shiboken6 import isValid
 
 from gmcal.bundled import EXAMPLES
 from gmcal.gui.dialogs.table import TableDialog
-from gmcal.gui.state.jobs import threads_running
+from gmcal.gui.state.jobs import Lane, threads_running
 from gmcal.gui.state.preferences import Preferences
 from gmcal.gui.theme import apply_theme
 from gmcal.gui.window import MainWindow
@@ -128,6 +128,8 @@ class Driver:
             wait_until(
                 lambda: (
                     not (session.busy_lanes or threads_running() or self.document.is_moving)
+                    # A dialog's result can still be on its way when its thread has ended.
+                    and not any(lane.is_busy for lane in self.window.findChildren(Lane))
                     and self.pane.is_current
                 )
             )

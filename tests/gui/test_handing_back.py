@@ -2,6 +2,7 @@
 
 import csv
 import re
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QUrl
@@ -13,7 +14,7 @@ from gmcal.gui.dialogs.guide import GuideDialog
 from gmcal.gui.report import compose
 from gmcal.gui.state.labs import answer_count, labs
 from gmcal.system.isotherms import with_isotherm
-from gmcal.views import Figure
+from gmcal.views import Figure, Options, views_for
 from gmcal.views.review import for_a_referee
 from tests.gui.driver import type_into
 
@@ -110,3 +111,33 @@ def test_the_window_fits_a_small_screen_with_a_lab_open(user):
             user.window.show_dock(dock)
             least = user.window.minimumSizeHint()
             assert least.width() <= 1024 and least.height() <= 570, (title, dock)
+
+
+def _unusual_systems():
+    inputs, formats = (
+        Path(__file__).parents[1] / "data" / name for name in ("inputs", "formats/2")
+    )
+    energies = {"A12": 600, "A21": 700, "A13": 50, "A31": 300}
+    boiling = gmcal.load(inputs / "isobaric_three_phase.txt")
+    boiling = boiling.replace(model=gmcal.Model.of("NRTL", 3, "A/T", **energies))
+    return {
+        "own temperatures": boiling.replace(molar_masses=(18, 86, 74)),
+        "no molar masses": gmcal.load(formats / "as_given.xlsx"),
+        "by mass": gmcal.load(formats / "as_given.xlsx").replace(molar_masses=(18, 46, 92)),
+        "cloud points": gmcal.load(formats / "cloud_points.xlsx"),
+    }
+
+
+@pytest.mark.parametrize("name", ["own temperatures", "no molar masses", "by mass", "cloud points"])
+def test_every_kind_of_data_goes_into_each_view_report_and_table(qapp, name, tmp_path):
+    system = _unusual_systems()[name]
+    for view in views_for(system):
+        figure = view.draw(system, Options(flat=True))
+        assert figure.panels or figure.notes, view.name
+    assert "For a review" in compose(gmcal.check(system)).blocks[-1]
+    path = str(gmcal.save(system.replace(path=None), tmp_path / "a.xlsx"))
+    for flags in ([], ["--tie-lines"]):
+        assert main(["export", path, "--to", "csv", "--out", str(tmp_path / "t.csv"), *flags]) in (
+            0,
+            2,
+        )
