@@ -56,9 +56,9 @@ def as_another(system: System, index: int, name: str, identity: str = "") -> Sys
         if p.stem in IN_MODELS and p.components == (index,)
         if IN_MODELS[p.stem] not in new.constants and values[p.name] == old.value(IN_MODELS[p.stem])
     ]
-    if chemical_of(old) != chemical_of(new):
-        system = _disowned(system.with_substance(index, new), index, old.name)
     renamed = system.with_substance(index, new)
+    if chemical_of(old) != chemical_of(new):
+        renamed = _disowned(renamed, index, old.name)
     model = renamed.model.without_sizes(stale)
     notes = [
         replace(note, mark=model.fingerprint(note.pair))

@@ -8,6 +8,7 @@ from gmcal.system.summary import summary
 from gmcal.validation.finding import celsius, listed
 from gmcal.validation.report import Report
 from gmcal.version import __version__
+from gmcal.views.table import as_text
 
 _MOST_FAULTS = 5
 HEADINGS = ("file", "components", "model", "T (K)", "data", "verdict", "RMSD", "findings", "reason")
@@ -59,11 +60,6 @@ def summary_row(file: str, report: Report) -> tuple[str | float | None, ...]:
 
 def failure_row(file: str, message: str) -> tuple[str | float | None, ...]:
     return file, *[""] * 4, "not checked", None, "", " ".join(message.split())
-
-
-def as_text(cell: str) -> str:
-    """So that a spreadsheet does not take a name for a formula."""
-    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def summary_csv(rows: Iterable[Sequence[str | float | None]]) -> str:

@@ -20,9 +20,9 @@ def as_csv(figure: Figure, *, decimal_comma: bool = False) -> str:
     headings = list(dict.fromkeys(name for _, _, names, _ in blocks for name in names))
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
-    writer.writerow(["panel", "series", "part", *map(_as_text, headings)])
+    writer.writerow(["panel", "series", "part", *map(as_text, headings)])
     for title, label, names, points in blocks:
-        start, places = [_as_text(title), _as_text(label)], [headings.index(n) for n in names]
+        start, places = [as_text(title), as_text(label)], [headings.index(n) for n in names]
         drawn = np.isfinite(points).all(axis=1)
         parts = 1 + np.cumsum(np.isnan(points).all(axis=1))
         for part, point in zip(parts[drawn].tolist(), points[drawn].tolist(), strict=True):
@@ -48,6 +48,6 @@ def _blocks(panel: Panel) -> Iterator[tuple[str, list[str], Array]]:
         yield field.label, names, points.reshape(-1, len(names))
 
 
-def _as_text(text: str) -> str:
+def as_text(text: str) -> str:
     """A spreadsheet would take a cell that starts with one of these for a formula."""
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text

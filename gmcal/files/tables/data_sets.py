@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any
+
+import numpy as np
 
 from gmcal.errors import InputError
 from gmcal.files.cells.fractions import Basis, PhaseColumns, is_faulty, read_phases
@@ -96,15 +99,19 @@ class PartReader:
             given = [row for row in self.rows if not self.cells.is_empty((row, column))]
             unit = unit_in(self._heading(column))
             found = read_temperatures(self.cells, [(row, column) for row in given], unit)
-            last, by_row = None, dict(zip(given, found, strict=True))
+            by_row = dict(zip(given, found, strict=True))
             if given and given[0] != self.rows[0] and self.rows[0] not in stated:
                 by_row = self._from_middles(by_row)
-            # A temperature is often printed only on the first of its rows.
-            stated |= {row: last for row in self.rows if (last := by_row.get(row, last))}
+            stated |= {row: t for row, t in self._filled_down(by_row).items() if t}
         missing = [row for row in self.rows if row not in stated]
         if missing and not self.answers.temperature_K:
             raise Unsettled("temperature_K", f"{self.block.title}: no temperature is stated.")
         return [stated.get(row) or self.answers.temperature_K or 0 for row in self.rows]
+
+    def _filled_down(self, by_row: dict[int, float]) -> dict[int, float | None]:
+        """A condition is often printed only on the first of its rows."""
+        last = None
+        return {row: (last := by_row.get(row, last)) for row in self.rows}
 
     def _from_middles(self, temperatures: dict[int, float]) -> dict[int, float]:
         """Printed beside the middle row of each isotherm, if those are all equally long."""
@@ -123,8 +130,7 @@ class PartReader:
             given = [row for row in self.rows if not self.cells.is_empty((row, column))]
             cells = [(row, column) for row in given]
             found = read_amounts(self.cells, cells, PRESSURE, self._heading(column))
-            last, by_row = None, dict(zip(given, found, strict=True))
-            pressures = [last := by_row.get(row, last) for row in self.rows]
+            pressures = list(self._filled_down(dict(zip(given, found, strict=True))).values())
         else:
             pressure = captions.pressure_in(self.block.caption) or self.answers.pressure_kPa
             pressures = [pressure] * len(self.rows)
@@ -174,7 +180,7 @@ class PartReader:
                 "kind",
                 f"{self.block.title}: {kind.kind} data are for {KINDS[kind.size]} systems only.",
             )
-        values: dict[str, Any] = {TEMPERATURE: self._temperatures(), "by_mass": self.by_mass}
+        values: dict[str, Any] = {TEMPERATURE: self._temperatures()}
         own = [r for r in self.roles.values() if r.phase == LIQUIDS[0] or r.what == "gamma"]
         solute = own[0].component if own and kind.has_solute() else 0
         for quantity in kind.columns[1:]:
@@ -197,10 +203,10 @@ class PartReader:
             raise InputError(f"{self.block.title}: {kind.kind} data have no second liquid.")
         found = []
         for liquid in LIQUIDS[: 1 + bool(self._phase(LIQUIDS[1]))]:
-            own_values, rows = dict(values), self._rows_with(liquid)
-            for field, column_values in values.items():
-                if field != "by_mass":
-                    own_values[field] = [column_values[self.rows.index(row)] for row in rows]
+            rows = self._rows_with(liquid)
+            kept = np.isin(self.rows, rows)
+            own_values: dict[str, Any] = {f: [*compress(v, kept)] for f, v in values.items()}
+            own_values["by_mass"] = self.by_mass
             for phase, name in (("liquid", liquid), ("vapour", VAPOUR)):
                 is_needed = any(q.phase == phase and not q.is_optional for q in kind.columns)
                 columns = self._phase(name, is_needed=is_needed) or (None,) * self.size

@@ -37,10 +37,9 @@ def with_values(system: System, values: Mapping[str, float]) -> System:
 
 def with_equation(system: System, equation: Equation) -> System:
     """A model that was tried before comes back as it was left."""
-    shelved = (old for old in system.shelved if old.equation is equation and not old.is_blank)
-    model = next(shelved, None) or system.model.with_equation(equation)
-    sized = next((old for old in system.shelved if old.equation is equation), model)
-    changed = system.with_model(model.with_sizes_of(sized))
+    old = next((one for one in system.shelved if one.equation is equation), None)
+    model = old if old and not old.is_blank else system.model.with_equation(equation)
+    changed = system.with_model(model.with_sizes_of(old or model))
     if model.is_blank or model in system.shelved:
         return changed
     # The numbers carried over, and so does what is known of where they came from.

@@ -115,11 +115,12 @@ class TableDialog(Dialog):
     def _start(self, names: tuple[str, ...] = ()) -> None:
         """Guess afresh."""
         try:
-            is_text = isinstance(self._source, str)
-            grids = [grid_of_text(self.text.toPlainText())] if is_text else deepcopy(self._source)
-            self._guess = guess(
-                [g for g in grids if isinstance(g, Grid)], Answers(names), self._usual
-            )
+            if isinstance(self._source, str):
+                grids = [grid_of_text(self.text.toPlainText())]
+            else:
+                # Guessing moves and rescales cells.
+                grids = deepcopy(list(self._source))
+            self._guess = guess(grids, Answers(names), self._usual)
         except InputError as error:
             self._guess, self.parameters = None, None
             self._blocks.fill(column(1))
