@@ -78,7 +78,9 @@ class Walk:
     @property
     def top(self):
         dialogs = [one for one in self.user.window.findChildren(QDialog) if one.isVisible()]
-        return dialogs[-1] if dialogs else self.user.window
+        # A dialog that is not modal, as the guide is, cannot take the keyboard from one that is.
+        modal = QApplication.activeModalWidget()
+        return modal if modal in dialogs else dialogs[-1] if dialogs else self.user.window
 
     def pick(self, kind):
         found = [w for w in self.top.findChildren(kind) if self._is_seen(w) and w.isEnabled()]
