@@ -110,3 +110,11 @@ def test_a_whole_journey_by_keyboard(user, tmp_path):
     user.pick_file(tmp_path / "mine.xlsx")
     saved = gmcal.load(tmp_path / "mine.xlsx")
     assert saved.data == measured and saved.model.shown(saved.model.parameters[0]) == -800
+
+
+@pytest.mark.parametrize(("heading", "basis"), [("x1 x2 x1 x2\n", "by mole"), ("", "by mass")])
+def test_a_table_that_states_its_basis_keeps_it_beside_mass_fractions(user, heading, basis):
+    user.press("Open", user.paste(MANUSCRIPT))
+    QApplication.clipboard().setText(f"{heading}0.2 0.1 0.95 0.04")
+    user.window.tie_lines.paste()
+    assert basis in user.dialog(TableDialog).summary.text()

@@ -62,7 +62,7 @@ class TableDialog(Dialog):
         if beside and beside.size > 2:
             self.temperature.setText(f"{in_celsius(beside.typical_temperature_K):g}")
         self.basis = Chooser("Basis", lambda _: self._read())
-        self.basis.offer(_BASES, "mass" if by_mass else None)
+        self.basis.offer(_BASES, None)
         self.basis.setMinimumContentsLength(15)
         self._blocks, self._tabs = Scrolled(), QTabWidget()
         self.text = named(QPlainTextEdit(source if isinstance(source, str) else ""), "Text")
@@ -91,6 +91,10 @@ class TableDialog(Dialog):
         self.setLayout(column(*parts, margin=12, grow=self._tabs))
         self.resize_within_screen(980, 600)
         self._start()
+        # The basis on show in the window is only a default, for a table that states none.
+        if by_mass and not (self._guess and any(part.bases for part in self._guess.parts)):
+            self.basis.offer(_BASES, "mass")
+            self._read()
         self._tabs.setCurrentIndex(int(self._guess is None and isinstance(source, str)))
         (
             first if self.system else self.text if self._tabs.currentIndex() else self.names
