@@ -52,15 +52,32 @@ def button(parent, text):
     return found[0]
 
 
+def _can_have_keyboard(window):
+    if not isValid(window) or not window.isVisible():
+        return False
+    return QApplication.activeModalWidget() in (None, window)
+
+
 def activate(window):
-    """With no window manager, as under Xvfb, nothing else gives a window the keyboard."""
-    if not window.isActiveWindow():
+    """With no window manager, as under Xvfb, nothing else gives a window the keyboard.
+
+    False if it closes meanwhile, or if a modal dialog opens over it, as a finished job may cause.
+    """
+
+    def is_decided():
+        if not _can_have_keyboard(window) or window.isActiveWindow():
+            return True
+        # A request is lost if it comes before the window is mapped, so it is repeated.
         window.activateWindow()
-        wait_until(lambda: not isValid(window) or window.isActiveWindow(), 10)
+        return False
+
+    if not is_decided():
+        wait_until(is_decided, 20)
+    return _can_have_keyboard(window) and window.isActiveWindow()
 
 
 def type_into(field, text):
-    activate(field.window())
+    assert activate(field.window()), "the field's window is closed or covered"
     field.setFocus()
     field.selectAll()
     QTest.keyClick(field, Qt.Key.Key_Delete)

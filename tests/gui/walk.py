@@ -95,7 +95,7 @@ class Walk:
         user, analysis = self.user, self.user.window.session.analysis
         focused = QApplication.focusWidget()
         if focused and focused.window() is user.window and not self._is_seen(focused):
-            wait_until(lambda: not (now := QApplication.focusWidget()) or self._is_seen(now), 2)
+            wait_until(lambda: not (now := QApplication.focusWidget()) or self._is_seen(now), 20)
         if not user.document.is_open:
             return
         word = user.window.banner.word.text().lower()
@@ -110,9 +110,14 @@ class Walk:
         left = widget.mapTo(window, widget.rect().topRight()).x()
         return widget.isVisible() and left >= 0
 
+    def take_keyboard(self):
+        """False if another window came to the top meanwhile."""
+        top = self.top
+        return activate(top) and self.top is top
+
     def key(self):
         keys = Qt.Key.Key_F2, Qt.Key.Key_F3, Qt.Key.Key_F4, Qt.Key.Key_Tab, Qt.Key.Key_Backtab
-        activate(self.top)
+        self.take_keyboard()
         for key in self.random.choices(keys, [1, 1, 1, 6, 3], k=6):
             self.log.append(key.name)
             QTest.keyClick(QApplication.focusWidget() or self.top, key)
@@ -135,8 +140,8 @@ class Walk:
             QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
 
     def type(self):
-        activate(self.top)
-        if (widget := self.pick(QLineEdit)) and widget.isActiveWindow():
+        widget = self.pick(QLineEdit) if self.take_keyboard() else None
+        if widget and widget.window() is self.top:
             self.log.append(self.random.choice(TEXTS))
             type_into(widget, self.log[-1])
 
