@@ -2,10 +2,9 @@
 
 import numpy as np
 
+from gmcal.numerics.arrays import ABSENT as ABSENT
 from gmcal.numerics.arrays import Array
 
-# An absent component is carried as this trace: one code then serves the edges too.
-ABSENT = 1e-100
 # Below this a Newton step is taken untested, as what it leaves is about its square.
 FINAL_STEP = 1e-7
 

@@ -10,14 +10,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import prod
-from typing import Any, TypeAlias
+from typing import Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gmcal.models.equation import Equation, Parameter
 from gmcal.models.forms import Form
-from gmcal.numerics.arrays import Array, quietly, x_log_x
+from gmcal.models.phase import Phase, Rows
+from gmcal.numerics.arrays import Array, quietly
 from gmcal.numerics.expression import Derivative, Graph, Node, Number
 from gmcal.numerics.interval import Interval
 from gmcal.numerics.kernel import Kernel
@@ -101,8 +102,10 @@ def _kernel(structure: Structure, present: tuple[int, ...], recipe: Recipe) -> K
     return Kernel(symbols.x, [symbols.temperature, *symbols.parameters], recipe(symbols))
 
 
-class Liquid:
+class Liquid(Phase):
     """Made by `Model.at`. Energies are in units of RT."""
+
+    kind = "liquid"
 
     def __init__(
         self,
@@ -111,6 +114,7 @@ class Liquid:
         numbers: Sequence[ArrayLike],
         present: tuple[int, ...] | None = None,
     ) -> None:
+        super().__init__()
         self.structure = structure
         self.temperature_K = np.asarray(temperature_K, dtype=float)
         self.numbers = [np.asarray(number, dtype=float) for number in numbers]
@@ -118,31 +122,25 @@ class Liquid:
         self.size = len(self.present)
         self._settings = [self.temperature_K, *self.numbers]
         self.batch_shape = np.broadcast_shapes(*{setting.shape for setting in self._settings})
-        self._memory: dict[object, Any] = {}
 
-    def face(self, components: Sequence[int]) -> Liquid:
-        """The liquid made of these components alone, in this order."""
+    def face(self, components: Sequence[int]) -> Self:
         present = tuple(self.present[index] for index in components)
         if present == self.present:
             return self
-        face: Liquid = self.remember(
+        face: Self = self.remember(
             (Liquid, present),
-            lambda: Liquid(self.structure, self.temperature_K, self.numbers, present),
+            lambda: type(self)(self.structure, self.temperature_K, self.numbers, present),
         )
         return face
 
-    def take(self, rows: Array | int | slice) -> Liquid:
-        """These members of the batch."""
+    def take(self, rows: Rows) -> Self:
         if not self.batch_shape:
             return self
         temperature, *numbers = (s[rows] if s.ndim else s for s in self._settings)
-        return Liquid(self.structure, temperature, numbers, self.present)
+        return type(self)(self.structure, temperature, numbers, self.present)
 
-    def remember(self, key: object, compute: Callable[[], Any]) -> Any:
-        """Keep a result for as long as this liquid lives."""
-        if key not in self._memory:
-            self._memory[key] = compute()
-        return self._memory[key]
+    def at(self, temperature_K: ArrayLike) -> Self:
+        return type(self)(self.structure, temperature_K, self.numbers, self.present)
 
     @quietly
     def evaluate(self, recipe: Recipe, x: ArrayLike) -> Array:
@@ -181,22 +179,10 @@ class Liquid:
     def excess(self, x: ArrayLike) -> Array:
         return np.asarray(self.evaluate(excess_recipe, x)[0])
 
-    def ideal(self, x: ArrayLike) -> Array:
-        return np.asarray(x_log_x(np.asarray(x, dtype=float)).sum(axis=0))
-
-    def gibbs(self, x: ArrayLike) -> Array:
-        """g^M."""
-        return np.asarray(self.ideal(x) + self.excess(x))
-
     def ln_gamma(self, x: ArrayLike) -> Array:
         return self.evaluate(ln_gamma_recipe, x)
 
     def response(self, x: Array) -> tuple[Array, Array]:
-        """ln γ, and the matrix that turns a change in ln x into the change in ln(x γ).
-
-        The matrix is the identity for an ideal liquid, stays finite on the edges, and is singular
-        on the spinodal.
-        """
         outputs = self.evaluate(_response_recipe, x)
         return outputs[: self.size], outputs[self.size :].reshape(
             self.size, *outputs[: self.size].shape

@@ -12,6 +12,8 @@ import numpy as np
 import numpy.typing as npt
 
 Array: TypeAlias = npt.NDArray[Any]
+# An absent component is carried as this trace: one code then serves the edges too.
+ABSENT = 1e-100
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")

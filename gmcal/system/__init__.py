@@ -3,12 +3,17 @@
 from gmcal.system.component import Component, Constant
 from gmcal.system.kinds import (
     BinodalPoints,
+    BubblePoints,
     CloudPoints,
     CriticalTemperatures,
     ExcessEnthalpy,
     InfiniteDilution,
+    Liquidus,
     LowerCritical,
+    SaturationPoints,
+    SolidSolubility,
     Solubility,
+    TernaryVapourLiquid,
     UpperCritical,
     VapourLiquid,
 )
@@ -22,11 +27,13 @@ from gmcal.system.measurements import (
     mole_to_mass,
 )
 from gmcal.system.series import Series
+from gmcal.system.solid import Solid
 from gmcal.system.system import FitSettings, Miscibility, Pair, System, pair_key
 from gmcal.system.vapour_pressure import VapourPressure
 
 __all__ = [
     "BinodalPoints",
+    "BubblePoints",
     "CloudPoints",
     "Component",
     "Composition",
@@ -37,12 +44,17 @@ __all__ = [
     "GivenLine",
     "InfiniteDilution",
     "Isotherm",
+    "Liquidus",
     "LowerCritical",
     "Miscibility",
     "Pair",
+    "SaturationPoints",
     "Series",
+    "Solid",
+    "SolidSolubility",
     "Solubility",
     "System",
+    "TernaryVapourLiquid",
     "TieLine",
     "TieLines",
     "UpperCritical",

@@ -47,7 +47,8 @@ def join_isotherms(systems: Sequence[System]) -> System:
         return first
     if first.size == 2 or any(other.components != first.components for other in others):
         raise InputError("Only isotherms of the same components, in one order, can be joined.")
-    joined = first
+    solids = {solid.name: solid for system in reversed(systems) for solid in system.solids}
+    joined = first.replace(solids=solids.values())
     for part in (isotherm for other in others for isotherm in other.isotherms()):
         joined = with_isotherm(joined, part.temperature_K or 0, part.tie_lines)
     # A declaration holds at every temperature of a system, so only one that all share is kept.

@@ -102,7 +102,8 @@ class Isotherm:
 @dataclass(frozen=True)
 class GivenLine:
     """A tie-line as its table has it: the two `liquids`, then any calculated two, by mole or by
-    mass, and not scaled to add up to 1. `place` names its cells."""
+    mass, and not scaled to add up to 1. `solid` names one that saturates both. `place` names its
+    cells."""
 
     liquids: tuple[Composition, ...]
     temperature_K: float | None = None
@@ -110,6 +111,7 @@ class GivenLine:
     pressure_kPa: float | None = None
     vapour: Composition | None = None
     place: str = field(default="", compare=False)
+    solid: str = ""
 
     def __post_init__(self) -> None:
         if len(self.scaled.first) != len(self.vapour or self.liquids[0]):

@@ -33,6 +33,7 @@ def reordered(system: System, order: Sequence[int]) -> System:
     notes = [replace(note, pair=note.pair and pair(note.pair)) for note in system.notes]
     return system.replace(
         substances=[system.substances[index] for index in order],
+        solids=[solid.select(order) for solid in system.solids],
         model=model,
         shelved=[old.select(order) for old in system.shelved if not old.equation.is_users],
         comparison=kept.select(order) if kept and not kept.equation.is_users else None,

@@ -33,6 +33,7 @@ class Quantity:
 
 TEMPERATURE = Quantity("temperature_K", "T (K)", "t|ta?(o?c|k)|temp.*")
 X1 = Quantity("x1", "x1", "[xw]1?", phase="liquid")
+FRACTIONS = tuple(Quantity(f"x{k}", f"x{k}", f"[xw]{k}", phase="liquid") for k in (1, 2, 3))
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,12 @@ class Series:
     def saturated(self) -> Array:
         """Each row's liquid as (rows, components), for a kind whose liquids lie on the binodal."""
         return np.zeros((0, self.size))
+
+    def fractions(self, phase: str = "liquid") -> Array:
+        """Each row's composition as (rows, components), scaled to add up to 1; NaN for a blank."""
+        columns = [getattr(self, column.field) for column in self.columns if column.phase == phase]
+        x = np.array(columns, dtype=float).T
+        return np.hstack([x, 1 - x]) if self.size == 2 else x / x.sum(axis=1, keepdims=True)
 
     def with_columns(self, columns: Mapping[str, Any]) -> Self:
         return replace(self, **columns)

@@ -14,9 +14,11 @@ from gmcal.models import Liquid, Model
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
 from gmcal.system.component import MOLAR_MASS, Component, Kept, gathered
+from gmcal.system.kinds import SolidSolubility
 from gmcal.system.measurements import GivenLine, Isotherm, TieLine, TieLines, require_temperature
 from gmcal.system.notes import NoteKind, ParameterNote
 from gmcal.system.series import Series
+from gmcal.system.solid import Solid
 from gmcal.system.vapour_pressure import VapourPressure
 
 Miscibility: TypeAlias = Literal["miscible", "partially miscible", "unknown"]
@@ -78,6 +80,7 @@ class System:
     series: tuple[Series, ...]
     fit_settings: FitSettings
     notes: tuple[ParameterNote, ...]
+    solids: tuple[Solid, ...]
     # What `data` holds and no view shows, so that comparisons see it.
     unseen_data: tuple[object, ...] = field(init=False, repr=False)
     data: tuple[DataSet, ...] = field(compare=False, repr=False)
@@ -113,6 +116,7 @@ class System:
         assumptions: Iterable[str] = (),
         suspicions: Iterable[str] = (),
         *,
+        solids: Iterable[Solid] = (),
         substances: Iterable[Component] = (),
         notes: Iterable[ParameterNote] = (),
         data: Iterable[DataSet] = (),
@@ -126,6 +130,7 @@ class System:
         given = {
             "substances": gathered(tuple(substances), components, molar_masses, vapour_pressures),
             "model": model,
+            "solids": tuple(solids),
             "temperature_K": temperature_K,
             "pairs": {key: state for key, state in (pairs or {}).items() if state != "unknown"},
             "source": source.strip(),
@@ -149,6 +154,7 @@ class System:
         vars(self)["data"] = self._gathered(tuple(data), tie_lines, other_isotherms, series)
         self._check_sizes()
         self._check_temperatures()
+        self._check_solids()
         vars(self).update(self._views())
         keys = [pair_key(pair) for pair in self.all_pairs]
         for key, state in self.pairs.items():
@@ -200,7 +206,7 @@ class System:
             ),
             "series": tuple(one.by_mole(masses) for one in self.given_series),
             "unseen_data": tuple(
-                (r.pressure_kPa, r.vapour) for r in rows if r.pressure_kPa or r.vapour
+                beside for r in rows if any(beside := (r.pressure_kPa, r.vapour, r.solid))
             ),
         }
 
@@ -211,6 +217,7 @@ class System:
             ("The model", self.model.size),
             *(("A tie-line", len(row.liquids[0])) for one in self.tables for row in one.rows),
             *((f"The series {series.name!r}", series.size) for series in self.given_series),
+            *((f"The solid “{solid.name}”", len(solid.composition)) for solid in self.solids),
         ):
             if size != self.size:
                 raise InputError(f"{what} is for {size} components; the system has {self.size}.")
@@ -224,6 +231,17 @@ class System:
             raise InputError(f"A {self.kind} system needs a temperature.")
         else:
             require_temperature(self.temperature_K)
+
+    def _check_solids(self) -> None:
+        names = [solid.name for solid in self.solids]
+        for name in names:
+            if names.count(name) > 1:
+                raise InputError(f"Two solids are called “{name}”.")
+        named = [row.solid for table in self.tables for row in table.rows if row.solid]
+        named += [one.solid for one in self.given_series if isinstance(one, SolidSolubility)]
+        for name in named:
+            if name not in names:
+                raise InputError(f"The measurements name a solid “{name}” that the system lacks.")
 
     def replace(self, **changes: Any) -> System:
         """A copy with these fields changed."""
@@ -423,6 +441,7 @@ class System:
             },
             source=self.source,
             pressure_atm=self.pressure_atm,
+            solids=[solid.select(keep) for solid in self.solids if solid.lies_on(keep)],
             substances=[replace(self.substances[k], name=self.name_of(k)) for k in keep],
         )
 

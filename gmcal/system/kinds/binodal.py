@@ -2,14 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from gmcal.errors import InputError
 from gmcal.numerics.arrays import Array
 from gmcal.system.measurements import composition
-from gmcal.system.series import TEMPERATURE, X1, Quantity, Series
-
-_FRACTIONS = tuple(Quantity(f"x{k}", f"x{k}", f"[xw]{k}", phase="liquid") for k in (1, 2, 3))
+from gmcal.system.series import FRACTIONS, TEMPERATURE, X1, Series
 
 
 @dataclass(frozen=True)
@@ -29,7 +25,7 @@ class CloudPoints(Series):
 
     @property
     def saturated(self) -> Array:
-        return np.column_stack([self.x1, 1 - np.array(self.x1)])
+        return self.fractions()
 
 
 @dataclass(frozen=True)
@@ -37,7 +33,7 @@ class BinodalPoints(Series):
     """A ternary's, as found by titration."""
 
     kind = "binodal points"
-    columns = (TEMPERATURE, *_FRACTIONS)
+    columns = (TEMPERATURE, *FRACTIONS)
     size = 3
     poor_percent = 3.0
 
@@ -52,5 +48,4 @@ class BinodalPoints(Series):
 
     @property
     def saturated(self) -> Array:
-        x = np.column_stack([self.x1, self.x2, self.x3])
-        return np.asarray(x / x.sum(axis=1, keepdims=True))
+        return self.fractions()

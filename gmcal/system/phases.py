@@ -1,0 +1,53 @@
+"""The phases that a system can form at a temperature and a pressure."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gmcal.errors import InputError
+from gmcal.models.ideal_vapour import IdealVapour
+from gmcal.models.phases import Phases
+from gmcal.numerics.arrays import Array
+from gmcal.system.system import System
+
+# Vapour pressures are held above this, so that a salt, which has none, simply stays behind.
+_LEAST_KPA = 1e-60
+
+
+def has_vapour_pressures(system: System) -> bool:
+    return bool(system.vapour_pressures) and None not in system.vapour_pressures
+
+
+def missing_vapour_pressures(system: System) -> str | None:
+    lacking = [system.name_of(k) for k, c in enumerate(system.substances) if not c.vapour_pressure]
+    if not lacking:
+        return None
+    return (
+        f"A vapour needs the vapour pressure of {' and of '.join(lacking)}. Give Antoine or "
+        "DIPPR 101 constants, or a name that gmcal knows."
+    )
+
+
+def saturation_pressures(system: System, temperature_K: ArrayLike) -> Array:
+    """In kPa, with the components on the first axis."""
+    if reason := missing_vapour_pressures(system):
+        raise InputError(reason)
+    pressures = np.stack([pure.kPa(temperature_K) for pure in system.vapour_pressures if pure])
+    return np.asarray(np.maximum(pressures, _LEAST_KPA))
+
+
+def vapour_of(system: System, temperature_K: ArrayLike, pressure_kPa: ArrayLike) -> IdealVapour:
+    temperature, pressure = np.broadcast_arrays(temperature_K, pressure_kPa)
+    return IdealVapour(np.log(pressure) - np.log(saturation_pressures(system, temperature)))
+
+
+def phases_of(
+    system: System,
+    temperature_K: float | Array | None = None,
+    pressure_kPa: ArrayLike | None = None,
+) -> Phases:
+    """The liquid, each solid, and, given a pressure, the vapour."""
+    liquid = system.liquid(temperature_K)
+    vapours = (
+        [] if pressure_kPa is None else [vapour_of(system, liquid.temperature_K, pressure_kPa)]
+    )
+    return Phases(liquid, *vapours, *(solid.beside(liquid) for solid in system.solids))
