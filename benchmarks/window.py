@@ -53,7 +53,7 @@ def views(user, name):
     user.open(name)
     times = {}
     for view in views_for(user.system):
-        choice = user.window.view_buttons.buttons[view.name]
+        choice = user.view_button(view.name)
         if choice.isEnabled():
             times[view.name] = until_painted(user, partial(click, choice))
             user.settle()
@@ -87,7 +87,7 @@ def memory(user):
     sizes, files = [], examples()
     for count in range(4 * len(files)):
         user.open(files[count % len(files)].path, files[count % len(files)].model_file)
-        if user.window.view_buttons.buttons["surface"].isEnabled():
+        if user.view_button("surface").isEnabled():
             user.view("surface")
         if (count + 1) % len(files) == 0:
             gc.collect()

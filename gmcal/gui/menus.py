@@ -18,6 +18,7 @@ from gmcal.gui.widgets.fields import finish_typing
 from gmcal.gui.widgets.text import literal
 from gmcal.system import System
 from gmcal.views import View, all_views
+from gmcal.views.view import grouped
 
 if TYPE_CHECKING:
     from gmcal.gui.window import MainWindow
@@ -191,11 +192,13 @@ class Menus(QObject):
         def applies(view: View, system: System) -> bool:
             return view.offered(system) and view.why_not(system) is None
 
-        for number, view in enumerate(all_views(), 1):
-            command = partial(window.session.selection.show_view, view.name)
-            add(
-                view.label, command, f"Ctrl+{number}" if number < 10 else "", partial(applies, view)
-            )
+        keys = {view.name: f"Ctrl+{number}" for number, view in enumerate(all_views()[:9], 1)}
+        for label, views in grouped(all_views()).items():
+            place = menu.addMenu(label) if views[1:] else menu
+            for view in views:
+                command = partial(window.session.selection.show_view, view.name)
+                key = keys.get(view.name, "")
+                self._add(place, view.label, command, key, partial(applies, view))
         menu.addSeparator()
         add("&Pop out the view", window.pop_out, "Ctrl+P")
         add("&Reset the view", window.pane.reset.click, "Ctrl+0")

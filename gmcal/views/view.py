@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -83,6 +83,7 @@ class View:
     One that `has_plane` offers the choice of that plane.
     `points` labels the measurements, other than tie-lines, that it can show singly.
     One that `is_molar` rests on tangents or chords that are straight only in mole fractions.
+    Those of one `group` share a button of that name, in the place of the first of them.
     """
 
     name: str
@@ -97,6 +98,7 @@ class View:
     has_plane: bool = False
     points: Callable[[System], list[str]] = lambda system: []
     is_molar: bool = False
+    group: str = ""
 
     def draw(self, system: System, options: Options | None = None) -> Figure:
         """Whatever the parameters, a figure: where nothing can be computed, one that says why."""
@@ -125,6 +127,14 @@ def all_views() -> tuple[View, ...]:
 def views_for(system: System) -> list[View]:
     """The views that have a button for this system, in the order of the method."""
     return [view for view in all_views() if view.offered(system)]
+
+
+def grouped(views: Iterable[View]) -> dict[str, list[View]]:
+    """The places in a row or a menu, by their labels. A view alone in its group keeps its own."""
+    places: dict[str, list[View]] = {}
+    for view in views:
+        places.setdefault(view.group or view.label, []).append(view)
+    return {(name if len(some) > 1 else some[0].label): some for name, some in places.items()}
 
 
 def view_named(name: str) -> View:

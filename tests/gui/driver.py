@@ -161,8 +161,18 @@ class Driver:
         click(button(parent or self.window, text))
         self.settle()
 
+    def view_button(self, name):
+        """A view's own button, for which its group is opened if that is needed and possible."""
+        row = self.window.view_buttons
+        place, member = row.places[name], row.members.get(name)
+        if member and place.isVisible() and place.isEnabled() and not place.isChecked():
+            click(place)
+            self.settle()
+        return member if member and member.isVisible() else place
+
     def view(self, name):
-        click(self.window.view_buttons.buttons[name])
+        click(self.view_button(name))
+        assert self.window.session.selection.view == name, f"{name} is not offered"
         self.settle()
         return self.pane.figure.figure
 

@@ -114,7 +114,7 @@ def test_thermoml_is_listed_saved_and_opened(user, tmp_path):
 
 
 def test_vapour_data_bring_their_views(user):
-    buttons = user.open("water_butanol_mixed").window.view_buttons.buttons
+    buttons = user.open("water_butanol_mixed").window.view_buttons.places
     assert not buttons["vle"].isVisible()
     user.menu("Look up the chemicals")
     dialog = user.paste("T/K x1 y1\n368.2 0.313 0.696\n375.61 0.155 0.52")

@@ -28,7 +28,7 @@ def test_every_view_draws_or_says_why_not(user, example):
     legacy = SHARED / "workbooks" / f"{example.path.stem}.xls"
     user.open(legacy if legacy.exists() else example.path, example.model_file)
     for view in views_for(user.system):
-        choice = user.window.view_buttons.buttons[view.name]
+        choice = user.view_button(view.name)
         if not choice.isEnabled():
             assert view.why_not(user.system)[:20].replace("'", "&#x27;") in choice.toolTip()
             continue

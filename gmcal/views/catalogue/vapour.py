@@ -101,4 +101,5 @@ VIEW = View(
     offered=lambda system: bool(_points(system)),
     points=lambda system: [point.label for point in _points(system)],
     is_molar=True,
+    group="Vapour",
 )

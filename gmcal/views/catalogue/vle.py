@@ -109,4 +109,5 @@ VIEW = View(
         system.size == 2 and bool(series_of(system, VapourLiquid) or has_vapour_pressures(system))
     ),
     points=lambda system: [short(series.name) for series in series_of(system, VapourLiquid)],
+    group="Vapour",
 )
