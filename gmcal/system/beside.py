@@ -48,9 +48,9 @@ def boiling_tie_lines(system: System) -> tuple[BubblePoints, Array] | None:
     t = tuple(row.temperature_K for row in rows.values())
     p = tuple(row.given.pressure_kPa or usual or 0 for row in rows.values())
     x = np.transpose([row.line.midpoint for row in rows.values()])[free]
-    y = np.transpose([row.given.vapour or () for row in rows.values()])
+    y = np.transpose([row.given.vapour_by_mole(system.molar_masses) or () for row in rows.values()])
     kind = VapourLiquid if system.size == 2 else TernaryVapourLiquid
-    return kind(BOILING_TIE_LINES, t, p, *x, *(y / y.sum(axis=0))[free]), np.array(list(rows))
+    return kind(BOILING_TIE_LINES, t, p, *x, *y[free]), np.array(list(rows))
 
 
 def saturated_tie_lines(system: System) -> list[SolidSolubility]:

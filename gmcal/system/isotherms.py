@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from gmcal.errors import InputError
 from gmcal.system.measurements import GivenLine, TieLine, TieLines
+from gmcal.system.solid import Solid
 from gmcal.system.system import System
 
 SAME_K = 0.005
@@ -47,19 +48,39 @@ def join_isotherms(systems: Sequence[System]) -> System:
         return first
     if first.size == 2 or any(other.components != first.components for other in others):
         raise InputError("Only isotherms of the same components, in one order, can be joined.")
-    solids = {solid.name: solid for system in reversed(systems) for solid in system.solids}
-    joined = first.replace(solids=solids.values())
+    solids, remarks = joined_solids(systems)
+    joined = first.replace(solids=solids)
     for part in (isotherm for other in others for isotherm in other.isotherms()):
         joined = with_isotherm(joined, part.temperature_K or 0, part.tie_lines)
     # A declaration holds at every temperature of a system, so only one that all share is kept.
     pairs = {k: v for k, v in first.pairs.items() if all(o.pairs.get(k) == v for o in others)}
-    return joined.with_series(one for system in systems for one in system.given_series).replace(
+    # A paper's boiling points come with each of its isotherms.
+    series = first.given_series
+    for other in others:
+        series += [one for one in other.given_series if one not in series]
+    notes = [note for system in systems for note in system.assumptions]
+    return joined.with_series(series).replace(
         pairs=pairs,
         source=" ".join(dict.fromkeys(system.source for system in systems)),
         pressure_atm=first.pressure_atm if len({s.pressure_atm for s in systems}) == 1 else None,
-        assumptions=tuple(dict.fromkeys(note for s in systems for note in s.assumptions)),
+        assumptions=tuple(dict.fromkeys(notes + remarks)),
         suspicions=tuple(dict.fromkeys(note for s in systems for note in s.suspicions)),
     )
+
+
+def joined_solids(systems: Sequence[System]) -> tuple[list[Solid], list[str]]:
+    """One of each name: the first that has a g. With them come remarks on any g that is dropped."""
+    found: dict[str, Solid] = {}
+    remarks = []
+    for solid in (solid for system in systems for solid in system.solids):
+        kept = found.setdefault(solid.name, solid)
+        if not kept.has_composition_of(solid):
+            raise InputError(f"Two solids of different compositions are called “{solid.name}”.")
+        if not kept.is_known:
+            found[solid.name] = solid
+        elif solid.is_known and solid != kept:
+            remarks.append(f"The solid “{solid.name}” had more than one g; the first was kept.")
+    return list(found.values()), remarks
 
 
 def _require_new(temperatures_K: Sequence[float], temperature_K: float) -> None:

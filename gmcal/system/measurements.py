@@ -102,8 +102,8 @@ class Isotherm:
 @dataclass(frozen=True)
 class GivenLine:
     """A tie-line as its table has it: the two `liquids`, then any calculated two, by mole or by
-    mass, and not scaled to add up to 1. `solid` names one that saturates both. `place` names its
-    cells."""
+    mass, and not scaled to add up to 1. Its `vapour` is on the same basis. `solid` names one that
+    saturates both liquids. `place` names its cells."""
 
     liquids: tuple[Composition, ...]
     temperature_K: float | None = None
@@ -114,7 +114,7 @@ class GivenLine:
     solid: str = ""
 
     def __post_init__(self) -> None:
-        if len(self.scaled.first) != len(self.vapour or self.liquids[0]):
+        if len(self.scaled.first) != len(composition(self.vapour or self.liquids[0])):
             raise InputError("A tie-line's vapour must have as many components as its liquids.")
 
     @classmethod
@@ -134,6 +134,12 @@ class GivenLine:
         if not molar_masses or len(molar_masses) != len(self.liquids[0]):
             return None
         return self._line([mass_to_mole(composition(w), molar_masses) for w in self.liquids])
+
+    def vapour_by_mole(self, molar_masses: Sequence[float] | None) -> Composition | None:
+        if self.vapour is None or (self.by_mass and not molar_masses):
+            return None
+        y = composition(self.vapour)
+        return mass_to_mole(y, molar_masses or ()) if self.by_mass else y
 
     def with_calculated(self, liquids: Sequence[Composition]) -> GivenLine:
         return replace(self, liquids=(*self.liquids[:2], *liquids))

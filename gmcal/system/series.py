@@ -38,7 +38,8 @@ FRACTIONS = tuple(Quantity(f"x{k}", f"x{k}", f"[xw]{k}", phase="liquid") for k i
 
 @dataclass(frozen=True)
 class Series:
-    """Every tuple is a column. `by_mass` is the basis of the liquid's fractions."""
+    """Every tuple is a column. The fractions of a liquid may be `by_mass`, and then those of
+    its vapour may be too."""
 
     kind: ClassVar[str]
     columns: ClassVar[tuple[Quantity, ...]]
@@ -51,6 +52,7 @@ class Series:
     name: str
     temperature_K: tuple[float, ...]
     by_mass: bool = field(default=False, kw_only=True)
+    vapour_by_mass: bool = field(default=False, kw_only=True)
     # The series by mass that it is a view of.
     given: "Series | None" = field(default=None, init=False, compare=False, repr=False)
 
@@ -66,12 +68,18 @@ class Series:
                     raise InputError(
                         f"In {self.name!r}, {value:g} is not a possible {column.field}."
                     )
+        if self.vapour_by_mass and not self.by_mass:
+            raise InputError(f"In {self.name!r}, the vapour is by mass and the liquid is not.")
         if getattr(self, "solute", 0) not in (0, 1):
             raise InputError(f"The solute of {self.name!r} must be one of the two components.")
 
     @classmethod
     def has_solute(cls) -> bool:
         return "solute" in cls.__dataclass_fields__
+
+    @classmethod
+    def has_solid(cls) -> bool:
+        return "solid" in cls.__dataclass_fields__
 
     @property
     def count(self) -> int:
@@ -112,8 +120,10 @@ class Series:
         if not molar_masses:
             return None
         masses = molar_masses[::-1] if getattr(self, "solute", 0) else molar_masses
-        columns = self._mapped("liquid", lambda w: mass_to_mole(composition(w), masses))
-        view = self.with_columns({**columns, "by_mass": False})
+        columns: dict[str, Any] = {"by_mass": False, "vapour_by_mass": False}
+        for phase in ("liquid", "vapour")[: 1 + self.vapour_by_mass]:
+            columns |= self._mapped(phase, lambda w: mass_to_mole(composition(w), masses))
+        view = self.with_columns(columns)
         object.__setattr__(view, "given", self)
         return view
 

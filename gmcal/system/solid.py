@@ -14,6 +14,9 @@ from gmcal.models.liquid import Liquid
 from gmcal.numerics.arrays import Array
 from gmcal.system.measurements import Composition, composition
 
+# Fractions this close are one formula, rounded differently.
+_SAME = 0.002
+
 
 @dataclass(frozen=True)
 class Solid:
@@ -82,6 +85,9 @@ class Solid:
 
     def beside(self, liquid: Liquid) -> Crystal:
         return Crystal(self.name, self.composition, self.level(liquid))
+
+    def has_composition_of(self, other: "Solid") -> bool:
+        return math.dist(self.composition, other.composition) < _SAME
 
     def lies_on(self, components: Sequence[int]) -> bool:
         return not np.delete(self.composition, components).any()

@@ -206,7 +206,9 @@ class System:
             ),
             "series": tuple(one.by_mole(masses) for one in self.given_series),
             "unseen_data": tuple(
-                beside for r in rows if any(beside := (r.pressure_kPa, r.vapour, r.solid))
+                (index, *beside)
+                for index, r in enumerate(rows)
+                if any(beside := (r.pressure_kPa, r.vapour_by_mole(masses), r.solid))
             ),
         }
 

@@ -7,8 +7,12 @@ from gmcal.system import (
     Component,
     Constant,
     GivenLine,
+    Liquidus,
     LowerCritical,
+    SaturationPoints,
+    Solid,
     System,
+    TernaryVapourLiquid,
     TieLines,
     UpperCritical,
     VapourPressure,
@@ -68,6 +72,53 @@ SYSTEMS = {
             CloudPoints("clouds", (300, 310), (0.2, 0.7)),
             UpperCritical("top", (320,), (None,)),
             LowerCritical("foot", (280,), (0.4,)),
+        ],
+    ),
+}
+
+SOLIDS = (
+    Solid("salt", (0, 0, 1), -3.6, fusion_J_mol=-2500.5, at_K=298.15),
+    Solid("=hydrate", (10 / 11, 0, 1 / 11)),
+    Solid("ice", (1, 0, 0), melting_K=273.15, fusion_J_mol=6010, source="A handbook"),
+)
+_ENDS = (0.8, 0.05, 0.15), (0.3, 0.69, 0.01)
+_X = (0.9, 0.7), (0.02, 0.2), (0.08, 0.1)
+
+
+def _salted(by_mass):
+    rows = (
+        GivenLine(((0.9, 0.06, 0.04), (0.5, 0.48, 0.02)), by_mass=by_mass),
+        GivenLine(_ENDS, by_mass=by_mass, solid="salt"),
+    )
+    boiling = GivenLine(_ENDS, 361.2, by_mass, 101.3, (0.55, 0.45, 0), solid="=hydrate")
+    y = (0.6, None), (0.4, None), (0, None)
+    return System(
+        ("a", "b", "c"),
+        Model.of("NRTL", 3),
+        298.15,
+        molar_masses=(18.015, 60.1, 58.44),
+        solids=SOLIDS,
+        data=[
+            TieLines(None, rows),
+            TieLines(360, (boiling,)),
+            SaturationPoints("salted", (298.15, 308), "=hydrate", *_X, by_mass=by_mass),
+            TernaryVapourLiquid(
+                "boiling", (365, 362), (100, 100), *_X, *y, by_mass=by_mass, vapour_by_mass=by_mass
+            ),
+        ],
+    )
+
+
+SYSTEMS |= {
+    "solids": _salted(False),
+    "solids_by_mass": _salted(True),
+    "liquidus": System(
+        ("a", "b"),
+        Model.of("NRTL", 2, "A/T"),
+        solids=[Solid("b", (0, 1), melting_K=314, fusion_J_mol=11500)],
+        data=[
+            TieLines(None, (GivenLine(((0.98, 0.02), (0.7, 0.3)), 274.5, solid="b"),)),
+            Liquidus("freezing", (300, 290), "b", (0.15, 0.3)),
         ],
     ),
 }

@@ -38,11 +38,16 @@ class Basis:
             return row.liquids
         return tuple(map(self.from_mole, (*line.ends, *(line.calculated or ()))))
 
+    def vapour_of(self, row: GivenLine) -> Composition | None:
+        y = row.vapour_by_mole(self.molar_masses)
+        return row.vapour if row.by_mass == self.by_mass or y is None else self.from_mole(y)
+
     def restored(self, row: GivenLine) -> GivenLine:
-        if not any(composition(liquid) in self.exact for liquid in row.liquids):
+        if not any(x and composition(x) in self.exact for x in (*row.liquids, row.vapour)):
             return row
         liquids = tuple(self.to_mole(composition(liquid)) for liquid in row.liquids)
-        return replace(row, liquids=liquids, by_mass=False)
+        vapour = row.vapour and self.to_mole(composition(row.vapour))
+        return replace(row, liquids=liquids, vapour=vapour, by_mass=False)
 
     def to_mole(self, fractions: Composition) -> Composition:
         if not (self.by_mass and self.molar_masses):

@@ -24,7 +24,11 @@ def unit_named(heading: Value | None, units: Mapping[str, float]) -> str | None:
 
 
 def read_amounts(
-    cells: Cells, positions: Sequence[Position], quantity: Quantity, heading: Value | None
+    cells: Cells,
+    positions: Sequence[Position],
+    quantity: Quantity,
+    heading: Value | None,
+    heading_row: int = 0,
 ) -> list[float]:
     """In the quantity's own unit, from the one that the heading states."""
     factor = 1.0
@@ -33,7 +37,7 @@ def read_amounts(
             factor = quantity.units[unit]
         else:
             cells.log.refuse(
-                cells.place((max(positions[0][0] - 1, 1), positions[0][1])),
+                cells.place((heading_row or max(positions[0][0] - 1, 1), positions[0][1])),
                 f"the heading must state the unit, one of {', '.join(quantity.units)}",
             )
     read = cells.required if quantity.is_signed else cells.positive

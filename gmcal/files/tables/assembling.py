@@ -13,7 +13,7 @@ from gmcal.files.tables.matching import index_among, is_same
 from gmcal.files.tables.sorting import LEFT_OUT
 from gmcal.models import Model
 from gmcal.system import GivenLine, Series, System, TieLines
-from gmcal.system.isotherms import temperatures_of
+from gmcal.system.isotherms import joined_solids, temperatures_of
 from gmcal.system.reordering import reordered
 from gmcal.system.system import KINDS, ONE_ISOTHERM_K
 from gmcal.system.vapour_pressure import KILOPASCALS
@@ -122,6 +122,8 @@ def merged(system: System, table: System, *, replacing: bool = False) -> System:
         system = system.with_model(table.model.with_sizes_of(system.model))
     if not table.has_data:
         return system
+    solids, _ = joined_solids([system, table])
+    system = system.replace(solids=solids)
     if replacing or not system.has_data:
         return system.replace(
             data=table.data,

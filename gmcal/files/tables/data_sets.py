@@ -180,6 +180,8 @@ class PartReader:
                 "kind",
                 f"{self.block.title}: {kind.kind} data are for {KINDS[kind.size]} systems only.",
             )
+        if kind.has_solid():
+            raise Unsettled("kind", f"{self.block.title}: no solid is named.")
         values: dict[str, Any] = {TEMPERATURE: self._temperatures()}
         own = [r for r in self.roles.values() if r.phase == LIQUIDS[0] or r.what == "gamma"]
         solute = own[0].component if own and kind.has_solute() else 0

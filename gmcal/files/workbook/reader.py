@@ -7,6 +7,7 @@ from gmcal.errors import InputError
 from gmcal.files.cells.fractions import Basis
 from gmcal.files.cells.pages import headed
 from gmcal.files.cells.sheet import MAX_TIE_LINES, Position, Sheet, key_of, too_many_rows
+from gmcal.files.cells.solids import Solids
 from gmcal.files.cells.temperatures import read_temperatures, unit_in
 from gmcal.files.cells.tie_lines import Table, data_rows, read_table
 from gmcal.files.cells.values import Cells, Log, as_number
@@ -15,6 +16,7 @@ from gmcal.files.workbook import (
     measurement_sheets,
     parameters,
     settings_sheets,
+    solids_sheet,
     system_sheet,
 )
 from gmcal.files.workbook.layouts import layout_of
@@ -76,6 +78,8 @@ class Reading:
         found = headed(self.sheets, heading)
         if heading == chemicals_sheet.HEADING:
             found = [sheet for sheet in found if chemicals_sheet.is_ours(sheet)]
+        elif heading == solids_sheet.HEADING:
+            found = [sheet for sheet in found if solids_sheet.is_ours(sheet)]
         if len(found) > 1:
             self.log.refuse(f"{found[1].name}!A1", f"a second sheet is headed {heading!r}")
         if found:
@@ -248,12 +252,15 @@ class Reading:
         return (low, high), DEFAULT_MARGIN_K if margin is None else margin
 
     def _read_further_sheets(self) -> None:
+        page = self.page(solids_sheet.HEADING)
+        self.listed_solids = tuple(solids_sheet.read_solids(page, self.size) if page else ())
+        self.solids = Solids(self.components, self.listed_solids)
         self.measurements: list[tuple[Cells, DataSet | None]] = []
         for sheet in headed(self.sheets, measurement_sheets.HEADING):
             # A table of the user's own can start with the same word.
             if sheet[1, 3] is None or key_of(sheet[1, 2]) in measurement_sheets.KIND_KEYS:
                 cells = Cells(sheet, self.log)
-                content = read_measurement(cells, self.components, self.basis)
+                content = read_measurement(cells, self.components, self.basis, self.solids)
                 self.measurements.append((cells, content))
         self.vapour_pressures: tuple[VapourPressure | None, ...] = ()
         if page := self.page(settings_sheets.VAPOUR_PRESSURES):
@@ -282,6 +289,7 @@ class Reading:
             model=self.model,
             temperature_K=self.temperature_K,
             data=data,
+            solids=self.solids.found,
             pairs=self.pairs,
             source=self.source,
             pressure_atm=self.pressure_atm,

@@ -166,7 +166,7 @@ def _least_version(system: System) -> int:
     is_new += [
         bool(system.notes or (system.model.unsized and not system.model.is_blank)),
         system.awaits_molar_masses or system.model.energy_unit != "K",
-        system.comparison is not None,
+        system.comparison is not None or bool(system.solids),
         any(map(has_conditions, system.tables)),
         any(one.kind not in _FIRST_KINDS for one in system.given_series),
     ]

@@ -4,13 +4,19 @@ from collections.abc import Iterator
 
 from gmcal.files.cells.fractions import Basis
 from gmcal.files.cells.pages import Entry, Page
-from gmcal.files.workbook import chemicals_sheet, parameters, settings_sheets, system_sheet
+from gmcal.files.workbook import (
+    chemicals_sheet,
+    parameters,
+    settings_sheets,
+    solids_sheet,
+    system_sheet,
+)
 from gmcal.files.workbook.draft import Draft, counterparts
 from gmcal.files.workbook.keeping import laid_out
 from gmcal.files.workbook.layouts import layout_of
 from gmcal.files.workbook.measurement_sheets import measurement_page
 from gmcal.files.workbook.template_writer import TemplateWriter
-from gmcal.system import Composition, FitSettings, System, VapourLiquid
+from gmcal.system import BubblePoints, Composition, FitSettings, System
 from gmcal.system.measurements import composition
 from gmcal.system.system import DEFAULT_MARGIN_K, DEFAULT_RANGE_K, DataSet
 
@@ -26,8 +32,14 @@ def write(draft: Draft, system: System) -> bytes:
     _write_page(
         draft,
         settings_sheets.vapour_pressure_page(pressures),
-        is_needed=any(pressures) or any(isinstance(one, VapourLiquid) for one in system.data),
+        is_needed=any(pressures) or any(isinstance(one, BubblePoints) for one in system.data),
         is_unchanged=bool(old and old.vapour_pressures == pressures),
+    )
+    _write_page(
+        draft,
+        solids_sheet.solids_page(system.solids, system.size),
+        is_needed=bool(system.solids),
+        is_unchanged=bool(old and old.listed_solids == system.solids),
     )
     _write_page(
         draft,
@@ -46,15 +58,15 @@ def write(draft: Draft, system: System) -> bytes:
         _write_page(draft, parameters.comparison_page(kept), is_unchanged=is_unchanged)
     chemicals = chemicals_sheet.chemicals_page(system.substances)
     _write_page(draft, chemicals, is_needed=len(chemicals.rows) > chemicals.heading_row)
-    if page := settings_sheets.exact_page(_liquids(system), basis):
+    if page := settings_sheets.exact_page(_phases(system), basis):
         _write_page(draft, page)
     return draft.finish()
 
 
-def _liquids(system: System) -> Iterator[Composition]:
+def _phases(system: System) -> Iterator[Composition]:
     """Those that were given by mole."""
     for row in (row for table in system.tables for row in table.rows if not row.by_mass):
-        yield from map(composition, row.liquids)
+        yield from map(composition, filter(None, (*row.liquids, row.vapour)))
 
 
 def _key_values(template: TemplateWriter) -> dict[str, Entry]:

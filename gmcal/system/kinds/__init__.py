@@ -21,6 +21,9 @@ SERIES: dict[str, type[Series]] = {
         InfiniteDilution,
         ExcessEnthalpy,
         VapourLiquid,
+        TernaryVapourLiquid,
+        Liquidus,
+        SaturationPoints,
     )
 }
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from gmcal.models.forms import CALORIE
 from gmcal.system.series import TEMPERATURE, X1, Quantity, Series
 
-_JOULES = {"J/mol": 1.0, "kJ/mol": 1e3, "cal/mol": CALORIE, "kcal/mol": 1e3 * CALORIE}
+JOULES = {"J/mol": 1.0, "kJ/mol": 1e3, "cal/mol": CALORIE, "kcal/mol": 1e3 * CALORIE}
 _HEAT = Quantity(
-    "enthalpy_J_mol", "HE (J/mol)", "(hm?e|excess(molar)?enthalpy).*", _JOULES, is_signed=True
+    "enthalpy_J_mol", "HE (J/mol)", "(hm?e|excess(molar)?enthalpy).*", JOULES, is_signed=True
 )
 
 

@@ -10,8 +10,10 @@ from gmcal.system.series import FRACTIONS, TEMPERATURE, X1, Quantity, Series
 from gmcal.system.vapour_pressure import KILOPASCALS
 
 PRESSURE = Quantity("pressure_kPa", "P (kPa)", "p(ressure)?([km]?pa|bar|atm|mmhg)?", KILOPASCALS)
-_Y1 = Quantity("y1", "y1", "y1?", phase="vapour", is_optional=True)
-_VAPOUR = tuple(replace(_Y1, field=f"y{k}", heading=f"y{k}", pattern=f"y{k}") for k in (1, 2, 3))
+_Y1 = Quantity("y1", "y1", "y1?|[xw]1vapou?r", phase="vapour", is_optional=True)
+_VAPOUR = tuple(
+    replace(_Y1, field=f"y{k}", heading=f"y{k}", pattern=f"y{k}|[xw]{k}vapou?r") for k in (1, 2, 3)
+)
 
 
 @dataclass(frozen=True)
