@@ -13,6 +13,7 @@ from gmcal.bundled import EXAMPLES
 from gmcal.cli import main
 from gmcal.models import Model, load_user_equation
 from gmcal.views import all_views
+from tests import release_1
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -30,7 +31,8 @@ COMMANDS = [
     for text in PAGES.values()
     for block in blocks(text, "sh")
     for line in block.splitlines()
-    if line.startswith("gmcal ")
+    # test_promises.py runs those of release 1.
+    if line.startswith("gmcal ") and line not in release_1.EXAMPLES
 ]
 
 

@@ -49,7 +49,7 @@ class Objective:
         numbers = sum(isotherm.measured_ends.size for isotherm in system.isotherms())
         kinds = [TIE_LINES, *(series.kind for series in system.series)]
         counts = np.array([numbers, *(len(series.temperature_K) for series in system.series)])
-        shares = np.array([weights[kind] for kind in kinds]) * (counts > 0)
+        shares = np.array([weights[kind] for kind in kinds], float) * (counts > 0)
         if not shares.any():
             raise InputError("There is nothing to fit to: add tie-lines or other measurements.")
         is_mixed = not all(series.is_liquid_liquid for series in system.series)
