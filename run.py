@@ -3,14 +3,17 @@
 python run.py [ARGUMENTS]       the window, or any gmcal command
 python run.py test [ARGUMENTS]  the tests; the arguments go to pytest
 python run.py lint              ruff, mypy and the import-layer check
+python run.py build             the self-contained application, in dist, and its trial
 """
 
 import hashlib
 import os
+import re
 import runpy
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -18,16 +21,11 @@ VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / "python")
 NEED_NO_WINDOW = (
-    "check",
-    "flash",
-    "fit",
-    "import",
-    "combine",
-    "library",
-    "lint",
-    "--help",
-    "--version",
+    *("check", "flash", "azeotropes", "fit", "export", "import", "combine", "library"),
+    *("lint", "-h", "--help", "--version"),
 )
+# Each has a set of libraries of its own in pyproject.toml.
+TASKS = ("test", "lint", "build")
 
 
 def install_as_root(command: list[str]) -> bool:
@@ -43,11 +41,41 @@ def install_as_root(command: list[str]) -> bool:
 def make_environment() -> None:
     if shutil.which("pip", path=PROGRAMS) and shutil.which("python", path=PROGRAMS):
         return
+    print(f"Making {VENV}.", file=sys.stderr)
     create = [sys.executable, "-m", "venv", "--clear", str(VENV)]
     # Debian and Ubuntu ship Python without this part.
     package = ["apt-get", "install", "-y", "python{}.{}-venv".format(*sys.version_info)]
     if subprocess.call(create) and (not install_as_root(package) or subprocess.call(create)):
         sys.exit(f"Python could not make {VENV}. On Debian or Ubuntu: sudo {' '.join(package)}")
+
+
+def step_of(output: str) -> str:
+    """What pip is doing, by what it has printed so far."""
+    if names := re.search("^Installing collected packages: (.*)", output, re.MULTILINE):
+        return f"unpacking {names[1].count(',') + 1} packages"
+    fetched = re.findall(r"^Collecting ([\w.-]+)", output, re.MULTILINE)
+    return f"fetching package {len(fetched)}, {fetched[-1]}" if fetched else "preparing"
+
+
+def run_with_progress(pip: list[str], log: Path) -> int:
+    """On a terminal, one line with a clock. Into a file, a line for each step."""
+    began, shown, is_live = time.monotonic(), "", sys.stderr.isatty()
+    with (
+        log.open("wb") as file,
+        subprocess.Popen(pip, cwd=ROOT, stdout=file, stderr=subprocess.STDOUT) as process,
+    ):
+        while True:
+            has_ended = process.poll() is not None
+            step = step_of(log.read_text(encoding="utf-8", errors="replace"))
+            line = "  {}:{:02}  {}".format(*divmod(int(time.monotonic() - began), 60), step)
+            if is_live:
+                print(f"\r{line:70.70}", end="\n" * has_ended, file=sys.stderr, flush=True)
+            elif step != shown:
+                print(line, file=sys.stderr, flush=True)
+            if has_ended:
+                return process.returncode
+            shown = step
+            time.sleep(0.2)
 
 
 def install(extras: str) -> None:
@@ -58,9 +86,13 @@ def install(extras: str) -> None:
     if stamp.exists() and stamp.read_text() == state:
         return
     print("Installing gmcal and its libraries, which takes a few minutes once.", file=sys.stderr)
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
-        sys.exit("The installation failed; pip's messages are above.")
+    pip = [PYTHON, "-u", "-m", "pip", "install", "--no-input", "--disable-pip-version-check"]
+    log = VENV / "install.log"
+    if run_with_progress([*pip, "--editable", f".{extras}"], log):
+        last = log.read_text(encoding="utf-8", errors="replace").splitlines()[-25:]
+        sys.exit(
+            "\n".join([*last, f"The installation failed. All of pip's messages are in {log}."])
+        )
     stamp.write_text(state)
 
 
@@ -75,8 +107,8 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"gmcal needs Python 3.11 or later; this is {sys.version.split()[0]}.")
     command = arguments[0] if arguments else ""
     if command not in NEED_NO_WINDOW or "--report" in arguments:
-        provide_system_libraries(tests=command == "test")
-    install(f"[{command}]" if command in ("test", "lint") else "")
+        provide_system_libraries(tests=command in ("test", "build"))
+    install(f"[{command}]" if command in TASKS else "")
     if command == "test":
         # Only under Xvfb does each worker have a screen and a keyboard to itself.
         workers = ["-n", "auto", "--maxprocesses", "8"] if sys.platform == "linux" else []
@@ -87,6 +119,8 @@ def main(arguments: list[str]) -> int:
     if command == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(subprocess.call([PROGRAMS / name, *rest], cwd=ROOT) for name, *rest in checks)
+    if command == "build":
+        return subprocess.call([PYTHON, "-m", "scripts.application", *arguments[1:]], cwd=ROOT)
     return subprocess.call([PYTHON, "-m", "gmcal", *arguments])
 
 

@@ -5,6 +5,7 @@ import importlib.util
 import json
 import os
 import secrets
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, lru_cache, wraps
@@ -12,6 +13,9 @@ from pathlib import Path
 from typing import ParamSpec, TypeVar
 
 import platformdirs
+
+from gmcal.bundled import is_frozen
+from gmcal.version import __version__
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -36,8 +40,11 @@ def _edition() -> str:
     """Changes whenever the tables, or the code that reads them, are replaced."""
     files = [package_folder(name) / "__init__.py" for name in ("chemicals", "thermo")]
     files += sorted(Path(__file__).parent.glob("*.py"))
+    if is_frozen():
+        # The code is then inside the program's file. Its two programs on Windows share answers.
+        files = sorted(Path(sys.executable).parent.glob("gmcal*")) or [Path(sys.executable)]
     stamps = [(file.name, file.stat().st_mtime_ns) for file in files if file.exists()]
-    return hashlib.sha256(repr(stamps).encode()).hexdigest()
+    return hashlib.sha256(repr((__version__, stamps)).encode()).hexdigest()
 
 
 def remembered(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:

@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QTextDocument
+from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from gmcal.bundled import DOCS
+from gmcal.gui.browser import open_page
 from gmcal.gui.dialogs.form import Dialog
 from gmcal.gui.widgets.controls import button, column, named, row
 
@@ -52,6 +53,6 @@ class GuideDialog(Dialog):
         target = self.text.source().resolved(link)
         page = Path(target.toLocalFile())
         if target.scheme() == "https":
-            QDesktopServices.openUrl(target)
+            open_page(target)
         elif page.suffix == ".md" and page.is_file():
             self._show(page, target.fragment())

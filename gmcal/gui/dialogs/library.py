@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QUrl, Signal
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QTableView, QWidget
 
 from gmcal.errors import InputError
 from gmcal.files import library
+from gmcal.gui.browser import open_page
 from gmcal.gui.dialogs.choose_file import ANY_FILE, FileChooser
 from gmcal.gui.dialogs.form import Dialog
 from gmcal.gui.dialogs.messages import ask, tell
@@ -55,9 +55,7 @@ class Shelf(QWidget):
         choose = partial(
             FileChooser(dialog, preferences).existing, "Add to the library", _ARCHIVES, self.add
         )
-        self.link = button(
-            "Open NIST's &page", lambda: QDesktopServices.openUrl(QUrl(ARCHIVE_LINK))
-        )
+        self.link = button("Open NIST's &page", lambda: open_page(ARCHIVE_LINK))
         self.choose = button("&Add the archive…", choose)
         self.cancel = button("Cancel adding", self._cancel)
         self.discard = button("&Delete the index…", self._ask_to_discard)
