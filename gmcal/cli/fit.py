@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _with_model(system: System, name: str | None, form: str | None) -> System:
     model = system.model
-    if name and name.casefold() != model.name.casefold():
+    if name and not (model.equation.is_users and name == model.name):
         model = model.with_equation(Model.of(name, system.size).equation)
     if form:
         model = model.with_form(form, system.typical_temperature_K)

@@ -1,6 +1,7 @@
 """The map of NRTL's (τ_ij, τ_ji) plane: where a pair has no gap, one, or two."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from gmcal.numerics.simplex import graded_logits
 
 _CELLS, _ROUGH_CELLS = 73, 37
 _MOST_KEPT = 24
+# One α, or α_ij and α_ji.
+Alpha: TypeAlias = float | tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +48,16 @@ def published_boundary(tau_ij: Array) -> Array:
     return np.where((tau_ij < -3) | (tau_ij > 7), outer, middle)
 
 
-def _pairs(tau_ij: Array, tau_ji: Array, alpha: float, factors: tuple[float, float]) -> Liquid:
-    model = Model.of("F-NRTL", 2, "constant", alpha12=alpha, F1=factors[0], F2=factors[1])
+def _pairs(tau_ij: Array, tau_ji: Array, alpha: Alpha, factors: tuple[float, float]) -> Liquid:
+    if isinstance(alpha, tuple):
+        model = Model.of("NRTL-2alpha", 2, "constant", alpha12=alpha[0], alpha21=alpha[1])
+    else:
+        model = Model.of("F-NRTL", 2, "constant", alpha12=alpha, F1=factors[0], F2=factors[1])
     return Liquid(model.structure, 1.0, [tau_ij, tau_ji, *model.numbers[2:]])
 
 
 def miscibility_map(
-    alpha: float,
+    alpha: Alpha,
     limits: tuple[float, float] = (-6.0, 12.0),
     factors: tuple[float, float] = (1.0, 1.0),
     *,
@@ -74,7 +80,7 @@ def miscibility_map(
 
 @quietly
 def _compute_map(
-    alpha: float, limits: tuple[float, float], factors: tuple[float, float], cells: int
+    alpha: Alpha, limits: tuple[float, float], factors: tuple[float, float], cells: int
 ) -> MiscibilityMap:
     tau = np.linspace(*limits, cells)
     liquid = _pairs(np.tile(tau, cells), np.repeat(tau, cells), alpha, factors)
@@ -91,9 +97,9 @@ def _compute_map(
     return MiscibilityMap(tau, least, second, tuple(boundary), tuple(two_gaps))
 
 
-def _logits(alpha: float, taus: Array | tuple[float, float]) -> Array:
+def _logits(alpha: Alpha, taus: Array | tuple[float, float]) -> Array:
     """Wide enough for the bend in g^E near x = exp(−α τ)."""
-    return graded_logits(81, min(30.0, 10 + abs(alpha) * float(np.abs(taus).max())), 0.22)
+    return graded_logits(81, min(30.0, 10 + float(np.abs(alpha).max() * np.abs(taus).max())), 0.22)
 
 
 def _floor(liquid: Liquid, u: Array) -> tuple[Array, Array]:
@@ -113,7 +119,7 @@ def _tau_slopes_recipe(symbols: Symbols) -> list[Node]:
 def onto_boundary(
     tau_ij: Array,
     tau_ji: Array,
-    alpha: float,
+    alpha: Alpha,
     factors: tuple[float, float] = (1.0, 1.0),
 ) -> tuple[Array, Array]:
     """The points with min g″ = 0 that are closest to these nearby ones."""

@@ -37,13 +37,10 @@ def combine_binaries(systems: Sequence[System], temperature_K: float) -> System:
         places = [list(names).index(name.casefold()) for name in system.components]
         model = _in_form(system.model, form)
         for parameter in model.parameters:
-            moved = [places[index] for index in parameter.components]
-            name = parameter.stem + suffix(
-                *(moved if parameter.role == "interaction" else sorted(moved))
-            )
+            name = parameter.renamed(places)
             value = model.values[parameter.name]
             if not math.isclose(values.setdefault(name, value), value, rel_tol=1e-4):
-                owner = f" of {system.name_of(parameter.components[0])}" if moved else ""
+                owner = f" of {system.pair_name(parameter.owners)}" * bool(parameter.owners)
                 raise InputError(
                     f"The binaries disagree on {parameter.stem}{owner}: {values[name]:g} and "
                     f"{value:g}. Give both the same value, and fit again."

@@ -41,19 +41,6 @@ def prepare(system: System) -> tuple[System, list[str]]:
     return system.replace(model=model, data=(*tables, *system.given_series)), notes
 
 
-def simpler_model(problem: Problem) -> Model | None:
-    """NRTL for F-NRTL, if the settings let the factors be 1."""
-    model, settings = problem.system.model, problem.system.fit_settings
-    factors = {p.name for p in model.parameters if p.role == "factor"}
-    named = {*(settings.free or ()), *(name for name, *_ in settings.bounds)}
-    if not model.equation.reduces_to or settings.free is not None or named & factors:
-        return None
-    shared = {name: value for name, value in model.values.items() if name not in factors}
-    simpler = Model.of(model.equation.reduces_to, model.size, model.form.name, **shared)
-    simpler = simpler.in_unit(model.energy_unit)
-    return replace(simpler, is_blank=model.is_blank)
-
-
 def with_usual_shape(problem: Problem, held_back: list[Pair]) -> Model | None:
     """The model with its usual α for each splitting pair whose larger α holds the fit back.
 

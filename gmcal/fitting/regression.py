@@ -8,6 +8,7 @@ import numpy as np
 from gmcal.errors import InputError
 from gmcal.fitting import remarks
 from gmcal.fitting.judging import EXACT, Candidate, judge
+from gmcal.fitting.nesting import holding, no_worse_than, simpler_system
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.plan import Shape, shapes, without_assumptions
 from gmcal.fitting.preparation import prepare
@@ -18,6 +19,7 @@ from gmcal.fitting.solving import Solution, best_of, solve
 from gmcal.fitting.trends import with_fewest_terms, with_paid_terms
 from gmcal.fitting.uncertainty import standard_errors
 from gmcal.knowledge.filling import filled
+from gmcal.models import Model
 from gmcal.system import System
 from gmcal.system.notes import ParameterNote
 from gmcal.validation.beliefs import beliefs
@@ -44,6 +46,19 @@ def fit(
     `objective` is "balanced", "absolute" or "relative", and overrides the system's `fit_settings`.
     `lookup` is as for `check`.
     """
+    return fit_from(system, None, seed, objective, progress, lookup)[0]
+
+
+def fit_from(
+    system: System,
+    simpler: Model | None,
+    seed: int,
+    objective: str | None,
+    progress: Callable[[FitProgress], None] | None,
+    lookup: bool,
+) -> tuple[Fit, Problem]:
+    """`fit`, and the problem that it solved. `simpler` is the fit of the model that this one holds,
+    if that is already known."""
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"The seed is a whole number, 0 or more, not {seed!r}.")
     complete = filled(system, lookup)
@@ -61,13 +76,7 @@ def fit(
     )
     plausible = shapes(prepared, believed)
     full = Problem(prepared, aim, plausible[0], believed, lookup)
-    best, *others = _solve_shapes(with_fewest_terms(full), plausible, seed, reporter.part(0.6))
-    best = with_paid_terms(best, seed, reporter.part(0.7))
-    if prepared.has_parameters and best.search.problem.held:
-        given = judge(full, prepared.model)
-        if best_of([best.chosen], [given]) is given:
-            best = solve(full, seed, reporter.part(0.7))
-
+    best, others = _best(full, plausible, simpler, seed, reporter)
     chosen, problem = best.chosen, best.problem
     reporter.step(problem, "Checking the result", 1.0)(0.0, None)
     rivals = [other.chosen for other in others if _is_another_shape(other.chosen, chosen)]
@@ -94,17 +103,44 @@ def fit(
     reporter.finish(FitProgress(1.0, "Done", fitted, report.rmsd))
     errors = standard_errors(problem, fitted.model)
     plans = _as_found(problem.plans, chosen)
-    return Fit(fitted, report, before, aim, plans, errors, fitted.fit_warnings, alternatives)
+    result = Fit(fitted, report, before, aim, plans, errors, fitted.fit_warnings, alternatives)
+    return result, problem
+
+
+def _best(
+    full: Problem, plausible: list[Shape], simpler: Model | None, seed: int, reporter: Reporter
+) -> tuple[Solution, list[Solution]]:
+    """The choice, and the best sets of the other shapes."""
+    system = full.system
+    if simpler is None and (plainer := simpler_system(system)):
+        problem = full.but(system=plainer)
+        simpler = _best(problem, plausible, None, seed, reporter.part(0.3))[0].chosen.system.model
+    lean, starts = with_fewest_terms(full), []
+    floor = simpler and simpler.with_equation(system.model.equation)
+    richer = floor and holding(full, lean, floor)
+    if richer:
+        lean, starts = richer, [lean.system.model] * system.has_parameters
+    elif floor:
+        starts = [floor]
+    best, *others = _solve_shapes(lean, plausible, starts, seed, reporter.part(0.6))
+    best = with_paid_terms(best, seed, reporter.part(0.7))
+    if system.has_parameters and (best.search.problem.held or richer) and system.model != floor:
+        given = judge(full.but(plans=best.search.problem.plans) if richer else full, system.model)
+        if full.space.allows(system.model) and best_of([best.chosen], [given]) is given:
+            best = solve(given.problem, seed, reporter.part(0.7))
+    if floor and richer:
+        best = no_worse_than(floor, [best, *others])
+    return best, others
 
 
 def _solve_shapes(
-    problem: Problem, plausible: list[Shape], seed: int, reporter: Reporter
+    problem: Problem, plausible: list[Shape], starts: list[Model], seed: int, reporter: Reporter
 ) -> list[Solution]:
     """The best set of each shape, the one to choose first."""
     solutions: list[Solution] = []
 
     def attempt(shape: Shape, share: float) -> None:
-        hints = [solution.chosen.system.model for solution in solutions]
+        hints = [*starts, *(solution.chosen.system.model for solution in solutions)]
         solutions.append(solve(problem.but(plans=shape), seed, reporter.part(share), hints))
         solutions.sort(key=lambda solution: solution.chosen.rank)
 

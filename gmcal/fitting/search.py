@@ -15,6 +15,7 @@ from gmcal.numerics.least_squares import minimise
 _SAME_BASIN = 0.25
 _MOST_ROWS = 16
 _LARGEST_LEVEL = 14.0
+_CORRECTION_SPREAD = 0.6
 
 
 @dataclass(frozen=True)
@@ -112,8 +113,18 @@ class Search:
         points[:, boxed] = low[boxed] + points[:, boxed] * (high - low)[boxed]
         points[:, ~boxed] = random.normal(0, 0.2, (count, (~boxed).sum()))
         reach = np.exp(random.uniform(-0.9, 0.7, count))
+        for k, parameter in enumerate(space.parameters):
+            if parameter.role == "correction":
+                points[:, k] = random.normal(0, _CORRECTION_SPREAD, count).clip(low[k], high[k])
+        drawn: dict[tuple[int, ...], Array] = {}
         for k, components in space.levels.items():
             levels = reach * random.uniform(*_usual_range(self.problem, components), count)
+            if len(components) == 3 and components[:2] in drawn:
+                # The two ends of one τ seldom lie far apart.
+                levels = drawn[components[:2]] + random.normal(0, 1, count)
+            elif space.model.equation.has_like_signs and components[::-1] in drawn:
+                levels = np.copysign(levels, drawn[components[::-1]])
+            drawn[components[:2]] = levels
             outside = boxed[k] & ((levels < low[k]) | (levels > high[k]))
             points[:, k] = np.where(outside, points[:, k], levels)
         return points
@@ -145,6 +156,8 @@ def _usual_range(problem: Problem, components: tuple[int, ...]) -> tuple[float, 
         return -4.0, 6.0
     mixes = problem.plans[min(components), max(components)].state == "miscible"
     model = problem.space.model
+    if model.equation.has_coefficients:
+        return (-2.0, 2.5) if mixes else (1.5, 7.0)
     if not model.equation.exponential:
         return (-4.0, 5.0) if mixes else (-1.5, 6.0)
     low, high = (-1.5, 2.0) if mixes else (-0.7, 2.5)

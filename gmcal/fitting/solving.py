@@ -7,7 +7,7 @@ import numpy as np
 
 from gmcal.errors import ConvergenceError
 from gmcal.fitting.judging import EXACT, Candidate, judge, shortlist
-from gmcal.fitting.preparation import simpler_model, with_usual_shape
+from gmcal.fitting.preparation import with_usual_shape
 from gmcal.fitting.problem import STERN_STAKE, Problem
 from gmcal.fitting.progress import Reporter
 from gmcal.fitting.search import Search
@@ -42,10 +42,6 @@ def solve(problem: Problem, seed: int, reporter: Reporter, hints: Sequence[Model
     """`hints` are further starts."""
     given = problem.system.model
     known = [given] if problem.system.has_parameters else []
-    if simpler := simpler_model(problem):
-        best = solve(problem.with_model(simpler), seed, reporter.part(0.45)).chosen.system.model
-        factors = {p.name: 1.0 for p in given.parameters if p.role == "factor"}
-        known.append(given.with_values(factors | best.values))
     search, judged = _search(problem, [*known, *hints], seed, reporter)
     if all(candidate.faults for candidate in judged):
         again, more = _search(problem.but(least_stake=STERN_STAKE), known, seed, reporter)
@@ -62,7 +58,7 @@ def solve(problem: Problem, seed: int, reporter: Reporter, hints: Sequence[Model
 
 
 def best_of(found: Sequence[Candidate], baselines: Sequence[Candidate]) -> Candidate:
-    """Never worse than a sound set that the fit was given, or than the simpler model's."""
+    """Never worse than a sound set that the fit was given."""
 
     def is_worse(candidate: Candidate, baseline: Candidate) -> bool:
         if baseline.faults or candidate.score > baseline.score:
@@ -94,8 +90,9 @@ def _explore(problem: Problem, known: list[Model], seed: int, reporter: Reporter
         search.explore(reporter.step(problem, "Searching", 0.4 / patience))
         return search
 
-    equation = problem.system.model.equation
-    patience = _PATIENCE[problem.system.size] + 2 * bool(equation.is_users or equation.reduces_to)
+    model = problem.system.model
+    is_rugged = model.equation.is_users or any(p.role == "factor" for p in model.parameters)
+    patience = _PATIENCE[problem.system.size] + 2 * is_rugged
     search = begin(problem)
     pinched = [pair for point in search.found[:_LOOKED_AT] for pair in held_back(problem, point)]
     if usual := with_usual_shape(problem, pinched):

@@ -13,7 +13,7 @@ import numpy as np
 
 from gmcal.errors import InputError
 from gmcal.fitting.derivatives import with_parameter_slopes
-from gmcal.models import Liquid, Model, Parameter
+from gmcal.models import Liquid, Model
 from gmcal.models.liquid import ln_gamma_recipe
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.numerics.simplex import lattice
@@ -28,16 +28,14 @@ _ROUNDING = 1e-7
 
 def free_parameters(system: System) -> tuple[str, ...]:
     """Those that the settings name; by default the interactions, with no more terms of
-    T-dependence than the data have temperatures, and F-NRTL's factors."""
+    T-dependence than the data have temperatures, and what a model adds to NRTL."""
     model, chosen = system.model, system.fit_settings.free
     if chosen is not None:
         _require_known(model, chosen)
         return tuple(p.name for p in model.parameters if p.name in chosen)
     beyond = [term.stem for term in model.form.terms[_temperature_count(system) :]]
     return tuple(
-        p.name
-        for p in model.parameters
-        if p.role == "factor" or (p.role == "interaction" and p.stem not in beyond)
+        p.name for p in model.parameters if p.is_fitted_by_default and p.stem not in beyond
     )
 
 
@@ -130,7 +128,10 @@ class Space:
             rows = sorted(members, key=self._is_bounded)
             first = self.parameters[rows[0]]
             if first.role != "interaction":
-                if not self.is_logarithmic[rows[0]] and first.bounds:
+                if first.role == "correction":
+                    self._matrix[rows[0], rows[0]] = 1 / first.step
+                    self._offset[rows[0]] = -first.default / first.step
+                elif not self.is_logarithmic[rows[0]] and first.bounds:
                     self._matrix[rows[0], rows[0]] = 6 / (first.bounds[1] - first.bounds[0])
                 continue
             ones = np.ones_like(self._temperatures)
@@ -209,8 +210,4 @@ class Space:
 
     def involves(self, pair: tuple[int, int]) -> Array:
         """Which coordinates belong to a pair."""
-
-        def belongs(parameter: Parameter) -> bool:
-            return sorted(parameter.components) == list(pair)
-
-        return np.array([belongs(parameter) for parameter in self.parameters])
+        return np.array([parameter.owners == pair for parameter in self.parameters])

@@ -27,8 +27,11 @@ class SolvedTaus:
 
 
 def can_solve_tau(system: System) -> bool:
-    equation = system.model.equation
-    return system.size == 2 and "constant" in equation.forms and not equation.is_users
+    """Two liquids fix two numbers, so the model must have just two interactions."""
+    model = system.model
+    if system.size != 2 or "constant" not in model.equation.forms or model.equation.is_users:
+        return False
+    return len({p.components for p in model.parameters if p.role == "interaction"}) == 2
 
 
 @quietly
@@ -39,7 +42,7 @@ def solve_tau(system: System) -> SolvedTaus:
     """
     model = system.model
     if not can_solve_tau(system):
-        raise InputError("τ can be solved for a binary, with NRTL, F-NRTL or UNIQUAC.")
+        raise InputError("τ can be solved for a binary whose model has just two of them.")
     starts = np.array(_STARTS[model.equation.exponential])
     count, tries = len(system.tie_lines), len(starts) ** 2
     temperatures = np.repeat(system.tie_line_temperatures_K, tries)
@@ -77,6 +80,8 @@ def _liquid(model: Model, temperatures: Array, unknowns: Array) -> Liquid:
     for parameter in constant.parameters[2:]:
         is_alpha = parameter.stem == "alpha"
         numbers.append(
-            model.alpha(0, 1, temperatures) if is_alpha else model.values[parameter.name]
+            model.alpha(parameter.components[0], parameter.components[1], temperatures)
+            if is_alpha
+            else model.values[parameter.name]
         )
     return Liquid(constant.structure, temperatures, numbers)

@@ -64,9 +64,7 @@ def _freeing(search: Search, pair: Pair, seed: int, reporter: Reporter) -> Searc
     """The minima beside the best so far, with one more term for this pair."""
     problem = search.problem
     own = [
-        p
-        for p in problem.system.model.parameters
-        if p.name in problem.held and tuple(sorted(p.components)) == pair
+        p for p in problem.system.model.parameters if p.name in problem.held and p.owners == pair
     ]
     if not own:
         return None

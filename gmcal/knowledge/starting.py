@@ -15,6 +15,7 @@ from gmcal.knowledge.names import Chemical, match_of
 from gmcal.knowledge.storage import package_folder
 from gmcal.models import Liquid, Model
 from gmcal.models.equation import suffix
+from gmcal.models.model import plainest
 from gmcal.numerics.arrays import Array, quietly, two_fractions, x_log_x
 from gmcal.system import Pair, System
 
@@ -22,7 +23,7 @@ _X = two_fractions(unifac.LOGITS)
 # Beside the two liquids of a gap, the rest of the curve only chooses among sets that give them.
 _CURVE_WEIGHT = 0.003
 _CLEARLY_CONVEX = 0.02
-_BANKS = {"NRTL": "nrtl", "F-NRTL": "nrtl", "UNIQUAC": "uniquac", "Wilson": "wilson"}
+_BANKS = {"NRTL": "nrtl", "UNIQUAC": "uniquac", "Wilson": "wilson"}
 
 
 def from_unifac(system: System, pair: Pair) -> System:
@@ -33,7 +34,10 @@ def from_unifac(system: System, pair: Pair) -> System:
     if target is None:
         raise InputError(f"UNIFAC lacks groups or parameters for {system.pair_name(pair)}.")
     own = system.model.select(pair)
-    binary = Model.of(own.equation, 2, "A/T").with_values(
+    if len({p.components for p in own.parameters if p.role == "interaction"}) > 2:
+        own = own.with_equation(plainest(own.equation))
+    form = "constant" if own.equation.has_coefficients else "A/T"
+    binary = Model.of(own.equation, 2, form).with_values(
         {
             p.name: own.values[p.name]
             for p in own.parameters
@@ -54,10 +58,11 @@ def from_unifac(system: System, pair: Pair) -> System:
 
 
 def from_chemsep(system: System, pair: Pair) -> System:
-    if system.model.name not in _BANKS:
+    plain = plainest(system.model.equation).name
+    if plain not in _BANKS:
         raise InputError(f"ChemSep's bank has no parameters for {system.model.name}.")
     system, chemicals = _ready(system, pair)
-    bank, model = _bank(_BANKS[system.model.name]), system.model
+    bank, model = _bank(_BANKS[plain]), system.model
     entries = [bank.get(f"{a.cas} {b.cas}") for a, b in (chemicals, chemicals[::-1])]
     if not (entries[0] and entries[1]):
         raise InputError(f"ChemSep's bank has no {model.name} set for {system.pair_name(pair)}.")
@@ -68,8 +73,14 @@ def from_chemsep(system: System, pair: Pair) -> System:
     model = model.with_energies(energies, system.typical_temperature_K)
     if "alphaij" in entries[0]:
         shapes = {"alpha": entries[0]["alphaij"], "alphaT": 0.0}
-        named = {stem + suffix(*pair): value for stem, value in shapes.items()}
-        model = model.with_values({k: value for k, value in named.items() if k in model.values})
+        # The bank's set is plain NRTL, so what a richer model adds to this pair is put to rest.
+        model = model.with_values(
+            {
+                p.name: shapes.get(p.stem, p.default)
+                for p in model.parameters
+                if p.owners == tuple(sorted(pair)) and p.role != "interaction"
+            }
+        )
     text = "ChemSep's bank, most of whose sets were fitted to vapour-liquid data"
     return system.replace(model=model).noting("bank", [text], pair)
 
@@ -94,7 +105,8 @@ def predicted(system: System) -> System:
 
 
 def _ready(system: System, pair: Pair) -> tuple[System, tuple[Chemical, Chemical]]:
-    if system.model.equation.is_users or "A/T" not in system.model.equation.forms:
+    equation = system.model.equation
+    if not ("A/T" in equation.forms or equation.has_coefficients):
         raise InputError(f"The parameters of {system.model.name} cannot be filled from a table.")
     chemicals = []
     for index in pair:
@@ -107,7 +119,8 @@ def _ready(system: System, pair: Pair) -> tuple[System, tuple[Chemical, Chemical
         chemicals.append(match.chemical)
     if system.model.is_blank and system.model.form.is_constant and not system.has_data:
         # With nothing measured the temperature is free to change, and energies follow it.
-        system = system.with_model(system.model.with_form("A/T", system.typical_temperature_K))
+        form = "a+b/T" if equation.has_coefficients else "A/T"
+        system = system.with_model(system.model.with_form(form, system.typical_temperature_K))
     system = filled(system)
     if lacking := [system.name_of(index) for index in pair if index in system.model.unsized]:
         raise InputError(f"UNIQUAC needs r and q of {lacking[0]}, which no table has.")
@@ -141,7 +154,8 @@ def _fitted(model: Model, temperature_K: float, target: Array) -> list[float]:
     weights /= weights.sum()
 
     def liquid(levels: Array) -> Liquid:
-        return Liquid(model.structure, temperature_K, [*levels * temperature_K, *model.numbers[2:]])
+        numbers = levels / model.form.terms[0].factor(temperature_K)
+        return Liquid(model.structure, temperature_K, [*numbers, *model.numbers[2:]])
 
     def best(levels: Array) -> Array:
         ln_gamma = liquid(levels).ln_gamma(_X[:, :, None])

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
-from gmcal.models.forms import FORMS, Form
+from gmcal.models.forms import COEFFICIENT, FORMS, Form
 from gmcal.numerics.expression import Number
 
 _GREEK = {"tau": "τ", "alpha": "α", "alphaT": "dα/dT ", "qp": "q′"}
 
 # interaction: fitted by default, and 0 or 1 in an ideal mixture. factor: fitted by default.
+# correction: fitted by default, from a value at which the model is the simpler one that it holds.
 # shape: fixed unless the user frees it. structure: a property of a pure component.
-Role = Literal["interaction", "factor", "shape", "structure"]
+Role = Literal["interaction", "factor", "correction", "shape", "structure"]
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,12 @@ class Parameter:
     # Where a fit may look, for a parameter that is not an interaction.
     bounds: tuple[float, float] | None = None
     positive: bool = False
+    # How many of the components come in a fixed order, if it is not an interaction.
+    ordered: int = 0
+    # For a correction, a change that matters.
+    step: float = 1.0
+    # The simpler model's parameter that it takes the place of, if that has another name.
+    stands_for: str = ""
 
     @property
     def name(self) -> str:
@@ -35,6 +42,21 @@ class Parameter:
     @property
     def label(self) -> str:
         return _GREEK.get(self.stem, self.stem) + suffix(*self.components)
+
+    @property
+    def owners(self) -> tuple[int, ...]:
+        """The component, pair or triple that it belongs to, in rising order."""
+        return tuple(sorted(set(self.components)))
+
+    @property
+    def is_fitted_by_default(self) -> bool:
+        return self.role in ("interaction", "factor", "correction")
+
+    def renamed(self, places: Sequence[int] | Mapping[int, int]) -> str:
+        """Its name once each component k has the number `places[k]`."""
+        moved = [places[index] for index in self.components]
+        kept = len(moved) if self.role == "interaction" else self.ordered
+        return self.stem + suffix(*moved[:kept], *sorted(moved[kept:]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +73,40 @@ class Equation:
     # True where the interactions are Boltzmann factors, and so must be positive.
     exponential: bool = False
     can_split: bool = True
-    # The model that this one becomes when its factors are all 1.
+    # The simpler model that this one holds: it is that model when each parameter has the value of
+    # the one that it stands for, and the others their defaults.
     reduces_to: str = ""
+    # True where each pair alone is NRTL's curve in its two τ, and so lies on NRTL's maps.
+    has_nrtl_pairs: bool = False
+    # True where the interactions are the two ln γ at infinite dilution, and are called A.
+    has_coefficients: bool = False
+    # True where a pair's two interactions cannot differ in sign.
+    has_like_signs: bool = False
+    # What its parameters must meet for it to be defined at all.
+    domain: str = ""
+    # What it is, for one who knows only NRTL.
+    summary: str = ""
     # True for a model read from the user's Python file, which `path` then names.
     is_users: bool = False
     path: str = ""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Equations are compared by identity, so another process must find its own."""
+        return _found_again, (self.name, self.path)
+
+    @property
+    def symbol(self) -> str:
+        """What its interactions are called."""
+        return "A" if self.has_coefficients else "τ"
+
+    def form_named(self, name: str) -> Form:
+        return COEFFICIENT if self.has_coefficients and name == "constant" else FORMS[name]
+
+
+def _found_again(name: str, path: str) -> Equation:
+    from gmcal.models import equations, load_user_equation
+
+    return load_user_equation(path) if path else equations()[name]
 
 
 def suffix(*components: int) -> str:

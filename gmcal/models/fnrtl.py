@@ -30,4 +30,6 @@ EQUATION = Equation(
     parameters,
     interaction="τij = {}",
     reduces_to="NRTL",
+    has_nrtl_pairs=True,
+    summary="NRTL with a factor F for each component's term",
 )

@@ -31,6 +31,10 @@ class Form:
     terms: tuple[Term, ...]
     is_energy: bool = False
 
+    def __reduce__(self) -> str | tuple[object, ...]:
+        """Another process finds its own copy, since the terms are functions."""
+        return "COEFFICIENT" if self is COEFFICIENT else (_form_named, (self.name,))
+
     @property
     def is_constant(self) -> bool:
         return self.name == "constant"
@@ -81,3 +85,9 @@ FORMS = {
         ),
     )
 }
+# The constant form of van Laar and Margules, whose numbers everybody calls A.
+COEFFICIENT = Form("constant", "constant", (Term("A", "", lambda t: 1),))
+
+
+def _form_named(name: str) -> Form:
+    return FORMS[name]

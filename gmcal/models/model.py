@@ -6,6 +6,7 @@ import hashlib
 import importlib
 import math
 import pkgutil
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
@@ -16,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from gmcal.errors import InputError
 from gmcal.models.equation import Equation, Parameter, suffix
-from gmcal.models.forms import ENERGY_UNITS, FORMS, REFERENCE_K, Form
+from gmcal.models.forms import ENERGY_UNITS, REFERENCE_K, Form
 from gmcal.models.liquid import Liquid, Structure
 from gmcal.models.nrtl import non_randomness
 from gmcal.numerics.arrays import Array, quietly
@@ -26,11 +27,12 @@ _SIZES = ("r", "q", "v")
 
 @cache
 def equations() -> dict[str, Equation]:
-    """The built-in models by name, NRTL first: every file of this package that defines one."""
+    """The built-in models by name, the usual ones first: every file here that defines one."""
     files = pkgutil.iter_modules([str(Path(__file__).parent)])
     modules = [importlib.import_module(f"{__package__}.{file.name}") for file in files]
     found = [module.EQUATION for module in modules if hasattr(module, "EQUATION")]
-    return {e.name: e for e in sorted(found, key=lambda e: (e.name != "NRTL", e.name))}
+    found.sort(key=lambda e: (e.name != "NRTL", bool(e.reduces_to), e.has_coefficients, e.name))
+    return {equation.name: equation for equation in found}
 
 
 @lru_cache(maxsize=128)
@@ -74,14 +76,15 @@ class Model:
             raise InputError(
                 f"{equation.name} has no form {form!r}; it has {', '.join(equation.forms)}."
             )
-        parameters = _structure(equation, FORMS[form], size).parameters
+        shape = equation.form_named(form)
+        parameters = _structure(equation, shape, size).parameters
         areas = {
             p.name: values[f"q{suffix(*p.components)}"]
             for p in parameters
             if p.stem == "qp" and f"q{suffix(*p.components)}" in values
         }
         sizes = frozenset(p.name for p in parameters if p.stem in _SIZES and p.components)
-        blank = cls(equation, FORMS[form], size, tuple(p.default for p in parameters), True, sizes)
+        blank = cls(equation, shape, size, tuple(p.default for p in parameters), True, sizes)
         return blank.with_values(areas | values)
 
     @property
@@ -199,28 +202,44 @@ class Model:
         """With energies A that do not depend on T for these ordered pairs: A/T is NRTL's τ, and
         −ln of a Boltzmann factor. A constant τ takes its value at this temperature."""
         values = {}
-        for (i, j), energy in kelvins.items():
+        for p in self.parameters:
+            if p.role != "interaction" or p.components[:2] not in kelvins:
+                continue
+            energy = kelvins[p.components[0], p.components[1]]
             if self.equation.exponential and not self.form.is_energy:
                 energy = -energy
-            for term in self.form.terms:
-                values[term.stem + suffix(i, j)] = energy * (term.unit == "K")
+            values[p.name] = energy * (p.unit == "K")
             if self.form.is_constant:
                 reduced = energy / temperature_K
-                values["tau" + suffix(i, j)] = (
-                    math.exp(reduced) if self.equation.exponential else reduced
-                )
+                values[p.name] = math.exp(reduced) if self.equation.exponential else reduced
         return self.with_values(values)
 
     def with_equation(self, equation: Equation) -> Model:
-        """Numbers carry over only between models in which they mean the same."""
-        old = self.equation
-        keeps_form = self.form.name in equation.forms and not old.is_users
-        model = Model.of(equation, self.size, self.form.name if keeps_form else None)
-        model = model.in_unit(self.energy_unit)
-        if equation.is_users != old.is_users or equation.exponential or old.exponential:
+        """Numbers carry over only between models in which they mean the same. A number that takes
+        the place of several has their mean."""
+        old, form = self.equation, self.form.name
+        if equation is old:
+            return self
+        if old.is_users or form not in equation.forms:
+            follows_t = equation.has_coefficients and not self.form.is_constant
+            form = "a+b/T" if follows_t else ""
+        model = Model.of(equation, self.size, form or None).in_unit(self.energy_unit)
+        is_akin = plainest(equation) is plainest(old) or (old.is_users and equation.is_users)
+        if not (is_akin or (old.has_coefficients and equation.has_coefficients)):
             return model
-        shared = {name: value for name, value in self.values.items() if name in model.values}
+        values, shared = self.values, {}
+        for p in model.parameters:
+            meaning = p.stands_for or p.name
+            alike = [q.name for q in self.parameters if (q.stands_for or q.name) == meaning]
+            if alike := [p.name] if p in self.parameters else alike:
+                shared[p.name] = sum(values[name] for name in alike) / len(alike)
         return replace(model.with_values(shared), is_blank=self.is_blank)
+
+    @property
+    def as_plainest(self) -> Model | None:
+        """The NRTL that a richer model equals with these numbers, if there is one."""
+        plain = self.with_equation(plainest(self.equation))
+        return plain if plain.with_equation(self.equation).numbers == self.numbers else None
 
     def at(self, temperature_K: ArrayLike) -> Liquid:
         """The liquid at one temperature, or at an array of them."""
@@ -231,12 +250,15 @@ class Model:
     @quietly
     def tau(self, i: int, j: int, temperature_K: ArrayLike) -> Array:
         """The interaction of the ordered pair: τ_ij, or for Wilson Λ_ij without its volumes."""
+        return self._interaction((i, j), temperature_K)
+
+    def _interaction(self, components: Sequence[int], temperature_K: ArrayLike) -> Array:
         compute = self.form.boltzmann_factor if self.equation.exponential else self.form.value
         temperature = np.asarray(temperature_K, dtype=float)
-        return np.full(temperature.shape, compute(suffix(i, j), temperature, self.values))
+        return np.full(temperature.shape, compute(suffix(*components), temperature, self.values))
 
     def alpha(self, i: int, j: int, temperature_K: ArrayLike) -> Array:
-        """The non-randomness of a pair, for NRTL and F-NRTL."""
+        """The non-randomness in G_ij, for NRTL and the models that hold it."""
         return np.asarray(non_randomness(i, j, np.asarray(temperature_K), self.values))
 
     @quietly
@@ -253,11 +275,10 @@ class Model:
         first = form.terms[0]
         for parameter in target.parameters:
             if parameter.role == "interaction" and parameter.stem == first.stem:
-                i, j = parameter.components
-                wanted = self.tau(i, j, temperature_K)
+                wanted = self._interaction(parameter.components, temperature_K)
                 if self.equation.exponential and not form.is_constant:
                     wanted = -np.log(wanted) if form.is_energy else np.log(wanted)
-                missing = wanted - form.value(suffix(i, j), temperature_K, values)
+                missing = wanted - form.value(suffix(*parameter.components), temperature_K, values)
                 values[parameter.name] += float(missing / first.factor(temperature_K))
             elif parameter.stem == "alpha" and not any("alphaT" in key for key in values):
                 i, j = parameter.components
@@ -272,18 +293,23 @@ class Model:
         target, old = Model.of(self.equation, len(components), self.form.name), self.values
         numbers, unset = [], set()
         for parameter in target.parameters:
-            source = [components[index] for index in parameter.components]
-            if parameter.role != "interaction":
-                source.sort()
-            numbers.append(old[name := parameter.stem + suffix(*source)])
+            numbers.append(old[name := parameter.renamed(components)])
             unset |= {parameter.name} if name in self.unset else set()
         return replace(
             target, numbers=tuple(numbers), is_blank=self.is_blank, unset=frozenset(unset)
         ).in_unit(self.energy_unit)
 
 
+def plainest(equation: Equation) -> Equation:
+    """The simplest model that this one holds, which may be itself."""
+    return plainest(equations()[equation.reduces_to]) if equation.reduces_to else equation
+
+
 def _equation_named(name: str) -> Equation:
+    def letters(text: str) -> str:
+        return re.sub(r"[\s_-]", "", text.casefold().replace("α", "alpha"))
+
     for known, equation in equations().items():
-        if known.casefold() == name.strip().casefold():
+        if letters(known) == letters(name):
             return equation
     raise InputError(f"There is no model {name!r}; the models are {', '.join(equations())}.")

@@ -4,7 +4,7 @@ Renon and Prausnitz, AIChE J. 14 (1968) 135-144, doi 10.1002/aic.690140124.
 With the extended form, α_ij = alpha + alphaT (T − 273.15).
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from gmcal.models.equation import Equation, Parameter, interactions, pairs, suffix
 from gmcal.models.forms import ZERO_CELSIUS, Form
@@ -12,21 +12,26 @@ from gmcal.numerics.expression import Number, exp
 
 
 def non_randomness(i: int, j: int, temperature: Number, values: Mapping[str, Number]) -> Number:
-    pair = suffix(*sorted((i, j)))
+    """α_ij, which is also α_ji unless the values hold both."""
+    pair = suffix(i, j) if "alpha" + suffix(i, j) in values else suffix(j, i)
     return values["alpha" + pair] + values.get("alphaT" + pair, 0) * (temperature - ZERO_CELSIUS)
 
 
 def local_terms(
-    x: Sequence[Number], temperature: Number, values: Mapping[str, Number], form: Form
+    x: Sequence[Number],
+    temperature: Number,
+    values: Mapping[str, Number],
+    form: Form,
+    tau_of: Callable[[int, int], Number] | None = None,
 ) -> list[Number]:
-    """Each component's term of the sum."""
+    """Each component's term of the sum. `tau_of` gives τ_ij, if the form alone does not."""
     terms = []
     for i in range(len(x)):
         numerator, denominator = 0, x[i]
         for j in range(len(x)):
             if j != i:
-                tau = form.value(suffix(j, i), temperature, values)
-                weight = exp(-non_randomness(i, j, temperature, values) * tau)
+                tau = tau_of(j, i) if tau_of else form.value(suffix(j, i), temperature, values)
+                weight = exp(-non_randomness(j, i, temperature, values) * tau)
                 numerator = numerator + (tau * weight) * x[j]
                 denominator = denominator + weight * x[j]
         terms.append(x[i] * (numerator / denominator))
@@ -54,4 +59,5 @@ EQUATION = Equation(
     excess,
     parameters,
     interaction="τij = {}",
+    has_nrtl_pairs=True,
 )

@@ -14,6 +14,8 @@ import numpy as np
 
 # A float, an array, a Node or an Interval: whatever plain arithmetic accepts.
 Number: TypeAlias = Any
+# Too small to matter in a fraction, yet a derivative that divides by its fourth power is finite.
+_VANISHING = 1e-30
 
 
 class Graph:
@@ -206,6 +208,24 @@ log = _elementwise("log")
 sqrt = _elementwise("sqrt")
 
 
+def share(part: Number, rest: Number) -> Number:
+    """part / (part + rest) for two fractions, and 1/2 where both are 0. Intervals know that it
+    lies between 0 and 1, which the quotient alone would hide from them."""
+    quotient = (part + _VANISHING) / (part + rest + 2 * _VANISHING)
+    return quotient.graph.node("fraction", quotient) if isinstance(quotient, Node) else quotient
+
+
+def provided(value: Number, positive: Number) -> Number:
+    """The value where the other number is above 0. Elsewhere it is undefined: NaN."""
+    for node in (value, positive):
+        if isinstance(node, Node):
+            graph = node.graph
+            if value is graph.zero:
+                return value
+            return graph.node("provided", graph.lift(value), graph.lift(positive))
+    return np.where(positive > 0, value, np.nan)
+
+
 def ancestry(outputs: Iterable[Node]) -> list[Node]:
     """Every node that the outputs need, each after its operands."""
     found: dict[int, Node] = {}
@@ -253,5 +273,7 @@ class Derivative:
                 return node * da
             case "log":
                 return da / a
+            case "fraction" | "provided":
+                return da
             case _:
                 return da / (2 * node)

@@ -78,6 +78,14 @@ class Interval:
     def sqrt(self) -> Interval:
         return _outwards(np.sqrt(self.low), np.sqrt(self.high))
 
+    def fraction(self) -> Interval:
+        """For a value that is known to lie between 0 and 1."""
+        return Interval(np.fmax(self.low, 0.0), np.fmin(self.high, 1.0))
+
+    def provided(self, positive: Interval) -> Interval:
+        unknown = np.where(positive.low > 0, 0.0, np.nan)
+        return Interval(self.low + unknown, self.high + unknown)
+
 
 def _outwards(low: Array, high: Array, error: float = _ARITHMETIC_ERROR) -> Interval:
     return Interval(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gmcal.numerics.expression import Node, Number, ancestry
+from gmcal.numerics.expression import Node, Number, ancestry, provided
 from gmcal.numerics.interval import Interval
 
 _SOURCE = {
@@ -18,10 +18,18 @@ _SOURCE = {
     "exp": "exp({})",
     "log": "log({})",
     "sqrt": "sqrt({})",
+    "fraction": "fraction({})",
+    "provided": "provided({}, {})",
 }
 _FUNCTIONS = ("square", "exp", "log", "sqrt")
-_FOR_ARRAYS = {name: getattr(np, name) for name in _FUNCTIONS} | {"constant": np.float64}
-_FOR_INTERVALS = {name: getattr(Interval, name) for name in _FUNCTIONS} | {"constant": Interval}
+_FOR_ARRAYS = {name: getattr(np, name) for name in _FUNCTIONS} | {
+    "constant": np.float64,
+    "fraction": lambda value: value,
+    "provided": provided,
+}
+_FOR_INTERVALS = {
+    name: getattr(Interval, name) for name in (*_FUNCTIONS, "fraction", "provided")
+} | {"constant": Interval}
 
 
 class Program:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gmcal.models.equation import suffix
 from gmcal.system.measurements import Composition, GivenLine, TieLines
 from gmcal.system.system import Pair, System, pair_key
 
@@ -24,11 +23,7 @@ def reordered(system: System, order: Sequence[int]) -> System:
         low, high = sorted(place[index] for index in old)
         return low, high
 
-    names = {}
-    for p in system.model.parameters:
-        components = [place[index] for index in p.components]
-        is_ordered = p.role == "interaction"
-        names[p.name] = p.stem + suffix(*(components if is_ordered else sorted(components)))
+    names = {p.name: p.renamed(place) for p in system.model.parameters}
     settings, kept = system.fit_settings, system.comparison
     notes = [replace(note, pair=note.pair and pair(note.pair)) for note in system.notes]
     return system.replace(

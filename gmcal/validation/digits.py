@@ -30,7 +30,7 @@ def half_units(model: Model) -> Array:
     digits, as the others of its kind. α, r and q are chosen, not rounded.
     """
     halves = np.zeros(len(model.numbers))
-    fitted = [p for p in model.parameters if p.role in ("interaction", "factor")]
+    fitted = [p for p in model.parameters if p.is_fitted_by_default and p.stem != "alpha"]
     for stem in {p.stem for p in fitted}:
         members = [p for p in fitted if p.stem == stem and model.values[p.name] != p.default]
         is_energy = any(model.form.is_energy or p.unit == "K" for p in members)

@@ -8,7 +8,6 @@ import numpy as np
 
 from gmcal.knowledge.filling import with_molar_masses
 from gmcal.models import Model
-from gmcal.models.equation import suffix
 from gmcal.models.forms import CALORIE, ENERGY_UNITS
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import GivenLine, System, mole_to_mass, pair_key
@@ -79,10 +78,11 @@ def _other_models(system: System, is_poor: bool) -> Iterator[tuple[str, Model]]:
         # together with another rare one.
         is_credible = is_common or (is_poor and len(pairs) in (0, len(system.all_pairs)))
         if (unit or exchange) and is_credible:
+            every = model.values | values
             swapped = {
-                p.name: values[p.stem + suffix(*p.components[::-1])]
+                p.name: every[p.renamed(dict(zip(p.owners, p.owners[::-1], strict=True)))]
                 for p in model.parameters
-                if p.role == "interaction" and tuple(sorted(p.components)) in pairs
+                if (p.role == "interaction" or p.ordered) and p.owners in pairs
             }
             description = ", and ".join(filter(None, (unit, exchange)))
             yield description, model.with_values(values | swapped)
@@ -126,7 +126,7 @@ def _other_units(system: System) -> list[tuple[str, dict[str, float], bool]]:
 def _rescaled(
     model: Model, given: Array, exponents: Array, temperature: float
 ) -> Iterator[tuple[str, Array, bool]]:
-    form = model.form
+    form, is_ln_gamma = model.form, model.equation.has_coefficients
     is_energy = np.array([form.is_energy or form.is_constant or t.unit == "K" for t in form.terms])
 
     def times(factor: float) -> Array:
@@ -143,10 +143,13 @@ def _rescaled(
                     unit in ENERGY_UNITS,
                 )
         return
+    if is_ln_gamma:
+        yield "they give the decimal logarithm of γ, as older books do", given * np.log(10), True
     for unit, size in _UNITS.items():
         is_common = unit in ENERGY_UNITS
         if form.is_constant:
-            yield f"they are energies A in {unit}, not τ", given / size / temperature, is_common
+            text = f"they are energies A in {unit}, not {'ln γ' if is_ln_gamma else 'τ'}"
+            yield text, given / size / temperature, is_common
         elif unit != "K":
             yield f"the energies are in {unit}, not K", times(1 / size), is_common
         if form.name == "a+b/T":

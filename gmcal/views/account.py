@@ -38,7 +38,9 @@ def parameter_rows(model: Model) -> list[tuple[str, str]]:
 def convention(model: Model) -> str:
     if model.equation.is_users:
         return "each parameter is named after its cell in the workbook"
-    return "τij as given, at any temperature" if model.form.is_constant else model.convention
+    if model.form.is_constant:
+        return f"{model.equation.symbol}ij as given, at any temperature"
+    return model.convention
 
 
 def prediction(report: Report) -> list[str]:

@@ -70,7 +70,10 @@ def for_simulator(system: System, name: str) -> Listing:
     except CannotHold as reason:
         raise InputError(f"{form.title} cannot hold this model: {reason}.") from None
     if system.model.form.is_constant:
-        remark = "A constant τ says nothing of temperatures other than those it was fitted at."
+        symbol = system.model.equation.symbol
+        remark = (
+            f"A constant {symbol} says nothing of temperatures other than those it was fitted at."
+        )
         return Listing(made.text, (*made.remarks, remark))
     return made
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import combinations
 
 from gmcal.files.exports.captions import conditions, mixture, numbered_names
 from gmcal.files.exports.rounding import Rounded, rmsd_text, rounded
@@ -11,7 +12,7 @@ from gmcal.models import Model, Parameter
 from gmcal.models.equation import pairs
 from gmcal.validation.report import Report
 
-_INDEXED = re.compile(r"([ΣxτGαFφθqΛv]′?)([ijk]{1,2})\b")
+_INDEXED = re.compile(r"([ΣxτGαFφθqΛvAtuw]′?)([ijk]{1,3})\b")
 _SYMBOLS = {"tau": "τ", "alpha": "α", "qp": "q′"}
 _NumberOf = Callable[[Parameter], Number]
 
@@ -38,7 +39,7 @@ def parameter_table(report: Report) -> Table:
     else:
         names = numbered_names(system)
         blocks = [Block(caption, *_by_pair(model, names, number), notes)]
-        blocks += _by_component(model, names, number)
+        blocks += _by_component(model, names, number) + _by_triple(model, names, number)
     kept = "the verdict" if report.rmsd is None else "the verdict and the RMSD"
     remark = f"Rounded to {printed.digits} significant digits, which keep {kept}."
     return Table(blocks, (remark if printed.digits else "No digit was dropped.",))
@@ -61,6 +62,25 @@ def _heading(model: Model, parameter: Parameter, indices: str) -> Formula:
     return Formula(f"{_symbols(model).get(parameter.stem, parameter.stem)}_{{{indices}}}{per}")
 
 
+def _lettered(parameter: Parameter) -> str:
+    return "".join("ijk"[index] for index in parameter.components)
+
+
+def _by_triple(model: Model, names: list[str], number: _NumberOf) -> list[Block]:
+    own = {
+        triple: [p for p in model.parameters if p.owners == triple]
+        for triple in combinations(range(model.size), 3)
+    }
+    if not any(own.values()):
+        return []
+    headings: list[Cell] = [f"Component {letter}" for letter in "ijk"]
+    headings += [_heading(model, p, _lettered(p)) for p in own[0, 1, 2]]
+    rows: list[list[Cell]] = [
+        [*(names[k] for k in triple), *map(number, members)] for triple, members in own.items()
+    ]
+    return [Block("Ternary terms", headings, rows)]
+
+
 def _by_pair(
     model: Model, names: list[str], number: _NumberOf
 ) -> tuple[list[Cell], list[list[Cell]]]:
@@ -68,10 +88,10 @@ def _by_pair(
     stems = list(dict.fromkeys(p.stem for p in shown))
 
     def own(pair: tuple[int, int]) -> list[Parameter]:
-        found = (p for p in shown if tuple(sorted(p.components)) == pair)
+        found = (p for p in shown if p.owners == pair)
         return sorted(found, key=lambda p: (stems.index(p.stem), p.components))
 
-    headings = [_heading(model, p, "ji" if p.components[0] else "ij") for p in own((0, 1))]
+    headings = [_heading(model, p, _lettered(p)) for p in own((0, 1))]
     return ["Component i", "Component j", *headings], [
         [names[i], names[j], *map(number, own((i, j)))] for i, j in pairs(model.size)
     ]

@@ -16,7 +16,10 @@ from gmcal.models.forms import ENERGY_UNITS
 
 HEADING = "Model parameters"
 COMPARISON = "Comparison parameters"
-_CHOICES = "a model: 1 (NRTL), 2 (UNIQUAC), 3, 4, 5, F-NRTL, Wilson, or 6 and up for your own"
+_CHOICES = (
+    "a model: 1 (NRTL), 2 (UNIQUAC), 3, 4, 5, a name such as F-NRTL, Wilson or Margules, or 6 and "
+    "up for your own"
+)
 # A workbook may leave these empty, or at the 0 of a template that was made for another model.
 _OPTIONAL = {"qp": "q′ was taken to equal q", "z": "z was taken to be 10"}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import combinations
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -39,8 +40,8 @@ class ParameterGrid(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(2)
         self._grid.setColumnStretch(3, 1)
-        for group in (*system.all_pairs, *((index,) for index in range(system.size)), ()):
-            members = [p for p in self.parameters if tuple(sorted(p.components)) == group]
+        for group in (g for count in (2, 3, 1, 0) for g in combinations(range(system.size), count)):
+            members = [p for p in self.parameters if p.owners == group]
             if members or len(group) == 2:
                 self._add_heading(group)
             for parameter in members:

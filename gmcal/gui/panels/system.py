@@ -56,7 +56,7 @@ class SystemPanel(QWidget):
         self.model = Chooser("Model", self._set_equation)
         self.form = Chooser("Form of the parameters", self._set_notation)
         self.form.setToolTip(tip(_FORM_HINT))
-        self.model.setMinimumContentsLength(7)
+        self.model.setMinimumContentsLength(11)
         self.definition = label("", "equation", wrap=True)
         self.grid = ParameterGrid(self._session, self._complain)
         self.conditions.main.addRow("Model", row(self.model, self.form, grow=self.form))
@@ -117,7 +117,7 @@ class SystemPanel(QWidget):
 
 
 def _cautions(model: Model) -> list[str]:
-    lines = [model.equation.formula]
+    lines = [model.equation.formula, *[f"{model.equation.summary}."] * bool(model.equation.summary)]
     if not model.equation.can_split:
         lines.append(f"{model.name} can never split into two liquids, whatever its parameters.")
     if missing := [parameter.label for parameter in model.unset_sizes]:

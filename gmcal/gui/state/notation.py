@@ -1,13 +1,14 @@
 """Parameters and temperatures as a paper prints them. There is no Qt here."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gmcal.errors import InputError
 from gmcal.files import parse_number
 from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.models import FORMS, Equation, Model, Parameter
 from gmcal.models.forms import ENERGY_UNITS, ZERO_CELSIUS
+from gmcal.models.model import plainest
 from gmcal.system.measurements import require_temperature
 
 _TAU_RANGE = (-4.0, 10.0)
@@ -22,12 +23,13 @@ class Notation:
 
     form: str
     unit: str = "K"
+    symbol: str = field(default="τ", compare=False)
 
     @property
     def label(self) -> str:
         form = FORMS[self.form]
         if form.is_constant:
-            return "τ itself"
+            return f"{self.symbol} itself"
         formula = form.formula if self.unit == "K" else form.formula.replace("/T", "/(RT)")
         return formula + f", A in {self.unit}" * form.is_energy
 
@@ -37,15 +39,15 @@ def definition(model: Model) -> str:
     if model.equation.is_users:
         return "Each number is named after its cell in the workbook."
     if model.form.is_constant:
-        return "τij as typed, at any temperature"
-    energy = {"NRTL": "Δg", "F-NRTL": "Δg", "UNIQUAC": "Δu"}.get(model.name, "Δλ")
+        return f"{model.equation.symbol}ij as typed, at any temperature"
+    energy = {"NRTL": "Δg", "UNIQUAC": "Δu"}.get(plainest(model.equation).name, "Δλ")
     known_as = f", and A is {energy}{'/R' * (model.energy_unit == 'K')}"
     return model.convention + known_as * (model.form.name == "A/T")
 
 
 def notations(equation: Equation) -> list[Notation]:
     return [
-        Notation(form, unit)
+        Notation(form, unit, equation.symbol)
         for form in equation.forms
         for unit in (ENERGY_UNITS if FORMS[form].is_energy else ("K",))
     ]
@@ -57,7 +59,11 @@ def slider_range(model: Model, parameter: Parameter, temperature_K: float) -> tu
     term = next((term for term in model.form.terms if term.stem == parameter.stem), None)
     if parameter.bounds:
         low, high = parameter.bounds
-        high = min(high, 10.0) if parameter.components else high
+        if parameter.role == "correction":
+            reach = 2 * _REACH * parameter.step
+            low, high = max(low, parameter.default - reach), min(high, parameter.default + reach)
+        elif parameter.components:
+            high = min(high, 10.0)
     elif term is None:
         low, high = value - max(_REACH, abs(value)), value + max(_REACH, abs(value))
     elif parameter.positive:

@@ -30,6 +30,8 @@ def implausible_parameters(evidence: Evidence) -> Iterator[Finding]:
         fault = f"The model is not finite at {celsius(temperature)}: it overflows or is undefined"
         if system.model.equation.exponential and system.model.form.is_constant:
             fault += f" (each τ of {system.model.name} must be above 0)"
+        elif system.model.equation.domain:
+            fault += f" (in {system.model.name}, {system.model.equation.domain})"
     elif beyond.max() > 0:
         fault = (
             f"The parameters give ln γ = {value:.3g} for a trace of {system.name_of(solute)} in "

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gmcal.equilibrium.miscibility import miscibility_map, published_boundary
+from gmcal.equilibrium.miscibility import Alpha, miscibility_map, published_boundary
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
 from gmcal.validation.finding import celsius
@@ -33,7 +33,7 @@ def _limits(taus: Array) -> tuple[float, float]:
 
 
 def _map(
-    alpha: float, factors: tuple[float, float], limits: tuple[float, float], quick: bool
+    alpha: Alpha, factors: tuple[float, float], limits: tuple[float, float], quick: bool
 ) -> list[Mark]:
     found = miscibility_map(alpha, limits, factors, rough=quick)
     grid = np.stack(np.meshgrid(found.tau, found.tau), axis=-1)
@@ -43,7 +43,7 @@ def _map(
         Trace(joined(found.boundary), styles.CURVE, "Boundary, computed"),
         Trace(joined(found.two_gap_boundary), Style("amber", 1.2)),
     ]
-    if math.isclose(alpha, 0.2) and factors == (1.0, 1.0):
+    if np.allclose(alpha, 0.2, rtol=1e-9, atol=0) and factors == (1.0, 1.0):
         tau = np.linspace(*limits, 200)
         published = np.column_stack([tau, published_boundary(tau)])
         marks.append(Trace(published, Style("ink", 1, "dashed"), "Marcilla et al. (2011), α = 0.2"))
@@ -75,10 +75,11 @@ def _path(system: System) -> tuple[list[Mark], Array]:
 
 def compose(system: System, options: Options) -> Figure:
     model, temperature = system.model, system.typical_temperature_K
-    alike: dict[tuple[float, tuple[float, float]], list[tuple[int, int]]] = defaultdict(list)
+    alike: dict[tuple[Alpha, tuple[float, float]], list[tuple[int, int]]] = defaultdict(list)
     for i, j in system.all_pairs:
         factors = model.values.get(f"F{i + 1}", 1.0), model.values.get(f"F{j + 1}", 1.0)
-        alike[float(model.alpha(i, j, temperature)), factors].append((i, j))
+        first, second = float(model.alpha(i, j, temperature)), float(model.alpha(j, i, temperature))
+        alike[first if first == second else (first, second), factors].append((i, j))
     panels, notes = list[Chart](), list[str]()
     for (alpha, factors), pairs in alike.items():
         drawn, shown = _path(system) if system.size == 2 else ([], np.zeros((0, 2)))
@@ -96,7 +97,7 @@ def compose(system: System, options: Options) -> Figure:
         i, j = pairs[0]
         names = ("ij", "ji") if len(pairs) > 1 else (subscript(i, j), subscript(j, i))
         across, up = (Axis("τ" + name, *limits) for name in names)
-        title = f"α = {number(alpha)}"
+        title = f"α = {' and '.join(map(number, np.atleast_1d(alpha)))}"
         if factors != (1.0, 1.0):
             title += f", F = {number(factors[0], 3)} and {number(factors[1], 3)}"
         marks = [*_map(alpha, factors, limits, options.quick), *drawn]
@@ -120,8 +121,10 @@ def compose(system: System, options: Options) -> Figure:
 
 
 def why_not(system: System) -> str | None:
-    if "alpha12" not in system.model.values:
-        return f"The miscibility map is NRTL's; this system uses {system.model.name}."
+    model = system.model
+    if not model.equation.has_nrtl_pairs:
+        more = ", in which two τ alone do not fix a pair" * bool(model.equation.reduces_to)
+        return f"The miscibility map is NRTL's; this system uses {model.name}{more}."
     return needs_parameters(system)
 
 

@@ -14,7 +14,7 @@ from gmcal.views.words import temperature_axis
 
 
 def compose(system: System, options: Options) -> Figure:
-    solved = solve_tau(system)
+    solved, symbol = solve_tau(system), system.model.equation.symbol
     temperatures = np.linspace(*system.searched_range_K, 120)
     x_axis, panels = temperature_axis(temperatures), []
     for (i, j), taus in (((0, 1), solved.tau12), ((1, 0), solved.tau21)):
@@ -26,20 +26,26 @@ def compose(system: System, options: Options) -> Figure:
             curve = np.column_stack([temperatures - ZERO_CELSIUS, values[-1]])
             drawn.append(Trace(curve, styles.CURVE, f"Model, {system.model.convention}"))
         drawn.append(Trace(points, styles.MEASURED.without_line(), "Solved from each tie-line"))
-        panels.append(Chart(x_axis, Axis.around("τ" + subscript(i, j), *values), drawn))
+        panels.append(Chart(x_axis, Axis.around(symbol + subscript(i, j), *values), drawn))
     unsolved = np.flatnonzero(np.isnan(solved.tau12))
     return Figure(
         panels,
-        "The points give each tie-line exactly. Their trend tells which form of τ(T) is needed.",
+        f"The points give each tie-line exactly. Their trend tells which form of {symbol}(T) is "
+        "needed.",
         2,
-        notes=[f"No τ makes {tie_lines(unsolved)} the stable equilibrium."]
+        notes=[f"No {symbol} makes {tie_lines(unsolved)} the stable equilibrium."]
         if unsolved.size
         else [],
     )
 
 
 def why_not(system: System) -> str | None:
-    return None if can_solve_tau(system) else "τ can be solved for NRTL, F-NRTL and UNIQUAC."
+    model = system.model
+    if can_solve_tau(system):
+        return None
+    if not model.equation.can_split:
+        return f"{model.name} can never split, so no τ gives a tie-line."
+    return f"A tie-line fixes two τ, and {model.name} does not have just two."
 
 
 VIEW = View(

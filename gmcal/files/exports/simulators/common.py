@@ -44,13 +44,13 @@ class Coefficients:
 
 
 def coefficients(model: Model) -> Coefficients:
-    values, equation = model.values, model.name
     if model.equation.is_users:
         raise CannotHold("it is your own equation")
-    if equation == "F-NRTL":
-        if any(values[p.name] != 1 for p in model.parameters if p.role == "factor"):
-            raise CannotHold("it has no F-NRTL, and these factors F are not all 1")
-        equation = "NRTL"
+    if model.equation.reduces_to:
+        if (plain := model.as_plainest) is None:
+            raise CannotHold(f"it has no {model.name}, and these parameters are not plain NRTL's")
+        model = plain
+    values, equation = model.values, model.name
     if equation not in ("NRTL", "UNIQUAC", "Wilson"):
         raise CannotHold(f"gmcal exports NRTL, UNIQUAC and Wilson to it, and this is {equation}")
     if values.get("z", 10) != 10:

@@ -11,7 +11,7 @@ from gmcal.files.tables.parameters.meanings import MEANINGS, guess_meaning
 from gmcal.files.tables.parameters.picking import Picker, match_components
 from gmcal.models import Model
 
-_EQUATIONS = ("NRTL", "UNIQUAC", "Wilson")
+READABLE = ("NRTL", "UNIQUAC", "Wilson")
 
 
 def _same_name(first: str, second: str) -> bool:
@@ -46,12 +46,12 @@ class ParameterTable:
         if not 2 <= len(names) <= 4:
             raise InputError(f"A system has 2 to 4 components, not {len(names)}.")
         wanted = equation or self.equation or ""
-        equation = next((name for name in _EQUATIONS if _same_name(name, wanted)), "")
+        equation = next((name for name in READABLE if _same_name(name, wanted)), "")
         # The sign of b depends on the equation, so another equation needs another guess.
         meaning = meaning or guess_meaning(self.block, equation or None, cells.sheet) or ""
         if not equation:
             cause = f"{wanted} cannot be read" if wanted else "the table does not name its equation"
-            cells.log.refuse(place, f"{cause}; it may be {listed(_EQUATIONS, last='or')}")
+            cells.log.refuse(place, f"{cause}; it may be {listed(READABLE, last='or')}")
         if meaning not in MEANINGS:
             cause = "the headings do not settle the unit and sign of the parameters"
             cause = f"there is no meaning {meaning!r}" if meaning else cause

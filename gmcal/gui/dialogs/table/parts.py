@@ -10,11 +10,12 @@ from gmcal.files.tables import Guess
 from gmcal.files.tables.guess import Part
 from gmcal.files.tables.headings import AMOUNTS, FRACTION, LABEL, VAPOUR
 from gmcal.files.tables.parameters import MEANINGS
+from gmcal.files.tables.parameters.table import READABLE
 from gmcal.files.tables.roles import LIQUIDS, Role
 from gmcal.files.tables.sorting import KINDS, LEFT_OUT, PAIRED
 from gmcal.gui.widgets.controls import Chooser, column, named, row
 from gmcal.gui.widgets.text import label, say, tip
-from gmcal.models import Model, equations
+from gmcal.models import Model
 from gmcal.system.kinds import SERIES
 from gmcal.views.account import parameter_rows
 from gmcal.views.words import short
@@ -138,7 +139,7 @@ class ParameterPreview(QWidget):
     def _offer(self) -> None:
         index = self._guess.parameters
         _, table = self._guess.parameter_tables[index or 0]
-        models = [(name, name) for name in equations() if not equations()[name].reduces_to]
+        models = [(name, name) for name in READABLE]
         self.equation.offer([("Which model?", None), *models], table.equation)
         meanings = [(meaning.label, key) for key, meaning in MEANINGS.items()]
         self.meaning.offer([("What are the numbers?", None), *meanings], table.meaning)
