@@ -2,12 +2,12 @@
 
 import math
 import re
-import threading
 from functools import cache
 from typing import Any
 
 from gmcal.knowledge.names import Chemical
-from gmcal.knowledge.storage import package_folder, remembered
+from gmcal.knowledge.storage import LOADING, package_folder, remembered
+from gmcal.knowledge.unifac import groups_of
 from gmcal.system import Constant, VapourPressure
 from gmcal.system.component import MOLAR_MASS, UNITS
 
@@ -21,6 +21,10 @@ _SOURCES = {
     "WEBBOOK": "NIST WebBook",
     "OPEN_NTBKM": "Open Notebook Science melting points",
     "YAWS": "Yaws",
+    "COMMON_CHEMISTRY": "CAS Common Chemistry",
+    "PD": "Passut and Danner",
+    "MATTHEWS": "Mathews",
+    "PINAMARTINES": "Piña-Martinez et al.",
     "PSRK": "Horstmann et al. (PSRK)",
     "JOBACK": "estimated by Joback's method",
     "WILSON_JASPERSON": "estimated by Wilson and Jasperson's method",
@@ -34,8 +38,9 @@ _TABULATED = {
     "melting point": ("Tm", 1.0),
     "heat of fusion": ("Hfus", 1.0),
 }
-# The tables of chemicals load themselves on first use, and not safely from two threads.
-_LOADING = threading.Lock()
+# Some rows of the Antoine tables are wrong, a few by powers of ten. One is not used if it misses
+# the normal boiling point by this factor in pressure, where that lies this near to its range.
+_MISPRINT_FACTOR, _NEAR_RANGE_K = 1.5, 30.0
 
 
 def constant(chemical: Chemical, key: str) -> Constant | None:
@@ -65,7 +70,7 @@ def vapour_pressure(chemical: Chemical, range_K: tuple[float, float]) -> VapourP
 
 @remembered
 def _constant(cas: str, key: str, molar_mass: float) -> tuple[float, str] | None:
-    with _LOADING:
+    with LOADING:
         if key in ("r", "q"):
             value, source = _size(cas, key)
         elif key == "molar volume":
@@ -90,7 +95,7 @@ def _size(cas: str, key: str) -> tuple[float, str]:
         return float(listed[f"Uniquac{key.upper()}"]), CHEMSEP
     from thermo import unifac
 
-    groups = unifac.UNIFAC_group_assignment_DDBST(cas, "UNIFAC")
+    groups = groups_of(cas, "UNIFAC")
     if not groups or not all(group in unifac.UFSG for group in groups):
         return math.nan, ""
     return unifac.UNIFAC_RQ(groups)[key == "q"], "sum of UNIFAC's groups"
@@ -99,11 +104,16 @@ def _size(cas: str, key: str) -> tuple[float, str]:
 def _molar_volume(cas: str, molar_mass: float) -> tuple[float, str]:
     if volume := _chemsep().get(cas, {}).get("WilsonVolume"):
         return 1000 * float(volume), CHEMSEP
+    state = " of the solid" * (_in_handbook(cas, "Tm") > 303)
+    return 1000 * molar_mass / _in_handbook(cas, "rho"), f"density{state} in the CRC Handbook"
+
+
+def _in_handbook(cas: str, column: str) -> float:
+    """In SI units, from the CRC Handbook's organic compounds."""
     from chemicals import miscdata
 
     table = miscdata.CRC_organic_data
-    density = float(table.at[cas, "rho"]) if cas in table.index else math.nan
-    return 1000 * molar_mass / density, "density in the CRC Handbook"
+    return float(table.at[cas, column]) if cas in table.index else math.nan
 
 
 @cache
@@ -119,7 +129,7 @@ def _chemsep() -> dict[str, dict[str, str]]:
 @remembered
 def _vapour_pressures(cas: str) -> list[tuple[str, list[float], float, float, str]]:
     """In Pa and K, the widest range first."""
-    with _LOADING:
+    with LOADING:
         from chemicals import vapor_pressure as tables
 
         sources: list[tuple[Any, str, list[str], str]] = [
@@ -132,10 +142,16 @@ def _vapour_pressures(cas: str) -> list[tuple[str, list[float], float, float, st
             (tables.Psat_data_AntoinePoling, "Antoine", [*"ABC"], "Poling et al."),
             (tables.Psat_data_Landolt_Antoine, "Antoine ln", [*"ABC"], "Landolt-Börnstein"),
         ]
+        boiling_K = _in_handbook(cas, "Tb")
     found = []
     for table, equation, columns, source in sources:
         if cas in table.index:
             *constants, low, high = (float(table.at[cas, c]) for c in (*columns, "Tmin", "Tmax"))
-            if all(map(math.isfinite, (*constants, low, high))):
-                found.append((equation, constants, low, high, source))
+            if not all(map(math.isfinite, (*constants, low, high))):
+                continue
+            if "Antoine" in equation and low - _NEAR_RANGE_K <= boiling_K <= high + _NEAR_RANGE_K:
+                kPa = VapourPressure(equation, tuple(constants), "Pa", "K").kPa(boiling_K)
+                if not 1 / _MISPRINT_FACTOR < kPa / 101.325 < _MISPRINT_FACTOR:
+                    continue
+            found.append((equation, constants, low, high, source))
     return found

@@ -1,5 +1,6 @@
 """The index of the user's copy of the ThermoML archive: its layout, and how it is read."""
 
+import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -38,6 +39,8 @@ CREATE INDEX facts_by_paper ON facts (paper);
 # A measurement speaks for this far in temperature, and two of one paper for what lies between them.
 _NEAR_K, _BRACKET_K = 5.0, 30.0
 _MOST_CITED = 3
+# Faults of the moment or of the disk, as when a virus scanner holds the file. The index is sound.
+_PASSING = ("BUSY", "LOCKED", "FULL", "READONLY", "CANTOPEN", "IOERR", "NOMEM", "PERM", "NOLFS")
 
 
 class DamagedLibrary(InputError):
@@ -57,18 +60,24 @@ def connected(*, writing: bool = False) -> Iterator[sqlite3.Connection | None]:
         return
     try:
         with closing(sqlite3.connect(file, timeout=20)) as index:
-            (version,) = index.execute("PRAGMA user_version").fetchone()
-            is_new = not version and not index.execute("SELECT 1 FROM sqlite_master").fetchone()
+            version, is_new = index.execute(
+                "SELECT user_version, NOT (user_version OR EXISTS (SELECT 1 FROM sqlite_master)) "
+                "FROM pragma_user_version"
+            ).fetchone()
+            if writing:
+                # Else SQLite would lock out every reader from its first 2 MB until the commit.
+                index.execute("PRAGMA cache_spill = OFF")
             if is_new and writing:
+                # Another process may have seen it empty too.
+                layout = re.sub("CREATE (TABLE|INDEX)", r"\g<0> IF NOT EXISTS", LAYOUT)
                 index.executescript(
-                    f"BEGIN; {LAYOUT} PRAGMA user_version = {LAYOUT_VERSION}; COMMIT;"
+                    f"BEGIN IMMEDIATE; {layout} PRAGMA user_version = {LAYOUT_VERSION}; COMMIT;"
                 )
             elif not is_new and version != LAYOUT_VERSION:
                 raise sqlite3.DatabaseError("it was made by another program or release")
             yield None if is_new and not writing else index
     except sqlite3.DatabaseError as error:
-        code = getattr(error, "sqlite_errorname", "")
-        if code.startswith(("SQLITE_BUSY", "SQLITE_FULL", "SQLITE_READONLY", "SQLITE_CANTOPEN")):
+        if getattr(error, "sqlite_errorname", "").removeprefix("SQLITE_").startswith(_PASSING):
             raise InputError(f"The library's index, {file}, cannot be used now: {error}.") from None
         raise damaged(error) from None
 
@@ -83,7 +92,9 @@ def damaged(cause: Exception) -> DamagedLibrary:
 def spellings(name: str) -> list[str]:
     """The forms under which a name is indexed."""
     liquid = ionic_liquid(name)
-    return [plain(name), *([liquid.signature] if liquid and liquid.signature else [])]
+    # SQLite takes no half of a surrogate pair, which an undecodable argument becomes.
+    spelt = plain(name).encode(errors="replace").decode()
+    return [spelt, *([liquid.signature] if liquid and liquid.signature else [])]
 
 
 def compounds_of(index: sqlite3.Connection, component: Component) -> list[str]:

@@ -6,6 +6,7 @@ import json
 import os
 import secrets
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, lru_cache, wraps
@@ -19,6 +20,8 @@ from gmcal.version import __version__
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
+# chemicals and thermo load their tables on first use, and a second thread would see half of one.
+LOADING = threading.RLock()
 
 
 def library_folder() -> Path:
@@ -62,11 +65,15 @@ def remembered(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
             if edition == _edition():
                 return answer  # type: ignore[no-any-return]
         answer = function(*args, **kwargs)
-        with suppress(OSError):
+        draft = file.with_suffix(f".{secrets.token_hex(4)}")
+        try:
             file.parent.mkdir(parents=True, exist_ok=True)
-            draft = file.with_suffix(f".{secrets.token_hex(4)}")
             draft.write_text(json.dumps([_edition(), answer]), encoding="utf-8")
             draft.replace(file)
+        except OSError:
+            # Windows refuses to replace a file that another process is reading.
+            with suppress(OSError):
+                draft.unlink()
         return answer
 
     return wraps(function)(recall)  # type: ignore[return-value]

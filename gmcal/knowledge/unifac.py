@@ -3,13 +3,14 @@
 Gmehling, Li and Schiller, Ind. Eng. Chem. Res. 32 (1993) 178-193, and later revisions.
 """
 
+import threading
 from functools import lru_cache
 
 import numpy as np
 
 from gmcal.knowledge.names import Chemical
 from gmcal.knowledge.statement import Statement
-from gmcal.knowledge.storage import remembered
+from gmcal.knowledge.storage import LOADING, remembered
 from gmcal.numerics.arrays import Array, two_fractions
 from gmcal.numerics.simplex import graded_logits
 
@@ -19,6 +20,20 @@ LOGITS = graded_logits(121, 18.0, 0.1)
 # first, and 99 % mix where it is over the second. Between them it is little better than a guess.
 _SPLITS, _MIXES = -0.5, 0.3
 _TRUSTED_K = (270.0, 380.0)
+
+
+def groups_of(cas: str, model: str) -> dict[int, int]:
+    """How many of each subgroup, or nothing if DDBST has assigned none."""
+    from thermo import unifac
+
+    try:
+        return dict(unifac.UNIFAC_group_assignment_DDBST(cas, model))
+    finally:
+        # thermo opens its database for each thread and never closes it, of which Python 3.13 warns.
+        own = vars(getattr(unifac, "thread_local_storage", threading.local()))
+        if own.keys() >= {"conn", "cursor"}:
+            del own["cursor"]
+            own.pop("conn").close()
 
 
 def ln_gamma(first: Chemical, second: Chemical, temperature_K: float) -> Array | None:
@@ -57,23 +72,23 @@ def _summary(first: str, second: str, temperature_K: int) -> list[float] | None:
 
 @lru_cache(maxsize=64)
 def _curves(first: str, second: str, temperature_K: float) -> Array | None:
-    from thermo import unifac
+    with LOADING:
+        from thermo import unifac
 
-    groups = [
-        unifac.UNIFAC_group_assignment_DDBST(cas, "MODIFIED_UNIFAC") for cas in (first, second)
-    ]
+        parameters = unifac.DOUFIP2016
+    groups = [groups_of(cas, "MODIFIED_UNIFAC") for cas in (first, second)]
     if not all(groups) or not all(k in unifac.DOUFSG for own in groups for k in own):
         return None
     # thermo would take a missing parameter for 0.
     main = {unifac.DOUFSG[k].main_group_id for own in groups for k in own}
-    if any(a != b and b not in unifac.DOUFIP2016.get(a, {}) for a in main for b in main):
+    if any(a != b and b not in parameters.get(a, {}) for a in main for b in main):
         return None
     model = unifac.UNIFAC.from_subgroups(
         temperature_K,
         [0.5, 0.5],
         groups,
         subgroups=unifac.DOUFSG,
-        interaction_data=unifac.DOUFIP2016,
+        interaction_data=parameters,
         version=1,
     )
     try:

@@ -131,7 +131,7 @@ def _store(index: sqlite3.Connection, paper: Paper, mark: str, name: str) -> Non
         index.execute("BEGIN IMMEDIATE")
     index.execute("SAVEPOINT paper")
     try:
-        doi = paper.doi or name
+        doi = paper.doi or name.encode(errors="replace").decode()
         index.execute("DELETE FROM papers WHERE doi = ? OR digest = ?", (doi, mark))
         row = doi, mark, paper.citation, paper.content
         number = index.execute("INSERT INTO papers VALUES (NULL, ?, ?, ?, ?)", row).lastrowid
