@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gmcal.knowledge import constants
 from gmcal.knowledge.names import chemical_of
-from gmcal.system import Component, System, VapourLiquid
+from gmcal.system import Component, Pair, System, VapourLiquid
 from gmcal.system.component import IN_MODELS, MOLAR_MASS
 
 
@@ -57,7 +57,8 @@ def as_another(system: System, index: int, name: str, identity: str = "") -> Sys
         if IN_MODELS[p.stem] not in new.constants and values[p.name] == old.value(IN_MODELS[p.stem])
     ]
     renamed = system.with_substance(index, new)
-    if chemical_of(old) != chemical_of(new):
+    # Asked last, since renaming should not wait for a look-up that can change nothing.
+    if _filled_pairs(renamed) and chemical_of(old) != chemical_of(new):
         renamed = _disowned(renamed, index, old.name)
     model = renamed.model.without_sizes(stale)
     notes = [
@@ -68,9 +69,13 @@ def as_another(system: System, index: int, name: str, identity: str = "") -> Sys
     return renamed.replace(model=model, notes=dict.fromkeys((*renamed.notes, *notes)))
 
 
+def _filled_pairs(system: System) -> set[Pair | None]:
+    return {note.pair for note in system.notes if note.kind in ("prediction", "bank")}
+
+
 def _disowned(system: System, index: int, old_name: str) -> System:
     """Parameters that tables gave for the old compound say nothing of the new one."""
-    pairs = {note.pair for note in system.notes if note.kind in ("prediction", "bank")}
+    pairs = _filled_pairs(system)
     stale = [pair for pair in pairs if pair and index in pair]
     if pairs.issuperset(system.all_pairs):
         return system.replace(model=system.model.blanked())

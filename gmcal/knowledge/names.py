@@ -10,6 +10,8 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import islice
@@ -63,6 +65,21 @@ _CHEMICAL = re.compile(
     r"\b[^a-z]*(-?[a-z]{1,5}-?\W*)?$"
 )
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_MAY_SEARCH = ContextVar("may_search", default=True)
+
+
+class NeedsSearch(Exception):
+    """Within `from_memory`, a name was met for the first time."""
+
+
+@contextmanager
+def from_memory() -> Iterator[None]:
+    """For a thread that must not wait while the lists are read."""
+    token = _MAY_SEARCH.set(False)
+    try:
+        yield
+    finally:
+        _MAY_SEARCH.reset(token)
 
 
 @dataclass(frozen=True)
@@ -108,6 +125,8 @@ def identify(text: str) -> Match | None:
     query = re.sub(r" ?\([1-4]\)$", "", query)
     if not re.fullmatch(r"\d+-\d\d-\d", query) and _ROLES.fullmatch(query):
         return None
+    if not _MAY_SEARCH.get():
+        raise NeedsSearch
     found = _search(_SHORT_FORMS.get(query, query))
     return Match(Chemical(*found[0]), found[1]) if found else None
 
@@ -192,20 +211,20 @@ def _scan(
     column: int | None,
     is_prefix: bool,
 ) -> Iterator[list[str]]:
-    for ending in (b"",) if is_prefix else (b"\t", b"\n", b"\r"):
-        needle, end = b"\t" + value.encode(errors="replace") + ending, 0
-        while (place := searched.find(needle, end)) >= 0:
-            start, end = searched.rfind(b"\n", 0, place) + 1, searched.find(b"\n", place)
-            end = len(searched) if end < 0 else end
-            row = text[start:end].decode(errors="replace").rstrip().split("\t")
-            cells = row[_NAMES:] if column is None else row[column : column + 1]
-            if len(row) > _NAMES + 1 and any(
-                cell.lower().startswith(value.lower())
-                if is_prefix
-                else cell.lower() == value.lower()
-                for cell in cells
-            ):
-                yield row
+    needle, end = b"\t" + value.encode(errors="replace"), 0
+    while (place := searched.find(needle, end)) >= 0:
+        end = place + len(needle)
+        if not is_prefix and searched[end : end + 1] not in b"\t\r\n":
+            continue
+        start, end = searched.rfind(b"\n", 0, place) + 1, searched.find(b"\n", place)
+        end = len(searched) if end < 0 else end
+        row = text[start:end].decode(errors="replace").rstrip().split("\t")
+        cells = row[_NAMES:] if column is None else row[column : column + 1]
+        if len(row) > _NAMES + 1 and any(
+            cell.lower().startswith(value.lower()) if is_prefix else cell.lower() == value.lower()
+            for cell in cells
+        ):
+            yield row
 
 
 @cache

@@ -76,6 +76,12 @@ def activate(window):
     return _can_have_keyboard(window) and window.isActiveWindow()
 
 
+def _let_preview_finish(widget):
+    """It may be searching for a name."""
+    if isValid(widget) and isinstance(dialog := widget.window(), TableDialog):
+        wait_until(lambda: not (isValid(dialog) and dialog.lane.is_busy))
+
+
 def type_into(field, text):
     assert activate(field.window()), "the field's window is closed or covered"
     field.setFocus()
@@ -83,6 +89,7 @@ def type_into(field, text):
     QTest.keyClick(field, Qt.Key.Key_Delete)
     QTest.keyClicks(field, text)
     QTest.keyClick(field, Qt.Key.Key_Tab)
+    _let_preview_finish(field)
 
 
 def choose(chooser, text):
@@ -92,6 +99,7 @@ def choose(chooser, text):
     chooser.showPopup()
     chooser.view().setCurrentIndex(chooser.model().index(index, 0))
     QTest.keyClick(chooser.view(), Qt.Key.Key_Return)
+    _let_preview_finish(chooser)
 
 
 def hover(widget, place):
@@ -196,6 +204,7 @@ class Driver:
             return [one for one in self.window.findChildren(kind) if one.isVisible()]
 
         wait_until(shown, 20)
+        _let_preview_finish(shown()[-1])
         return shown()[-1]
 
     def answer(self, text):

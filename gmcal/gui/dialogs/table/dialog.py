@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from functools import partial
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QTabWidget, QWidget
 
@@ -14,15 +14,18 @@ from gmcal.files.tables import Answers, Grid, Guess, Unsettled, grid_of_text, gu
 from gmcal.files.tables.guess import names_typed
 from gmcal.gui.dialogs.form import Dialog, first_lines
 from gmcal.gui.dialogs.table.parts import ParameterPreview, PartPreview
+from gmcal.gui.state.jobs import Lane
 from gmcal.gui.state.notation import in_celsius, read_temperature
 from gmcal.gui.widgets.controls import Chooser, Scrolled, button, column, named, row
 from gmcal.gui.widgets.text import label, problem_label, say
+from gmcal.knowledge.names import NeedsSearch, from_memory
 from gmcal.system import System
 from gmcal.system.summary import summary
 
 # It takes the table's system, or raises `InputError`.
 Action: TypeAlias = Callable[[System], object]
 
+_Result = TypeVar("_Result")
 _MOST_PARTS = 30
 _BASES = [("as the table says", None), ("by mole", "mole"), ("by mass", "mass")]
 _ADVICE = {
@@ -53,6 +56,7 @@ class TableDialog(Dialog):
             source = source[0].source
         self._source, self._usual = source, beside.components if beside else ()
         self._guess: Guess | None = None
+        self._by_mass, self._is_new, self.lane = by_mass, True, Lane(self)
         self.system: System | None = None
         self.parts: list[PartPreview] = []
         self.parameters: ParameterPreview | None = None
@@ -78,8 +82,8 @@ class TableDialog(Dialog):
             text.replace("&", ""): button(text, partial(self._accept, action))
             for text, action in actions.items()
         }
-        first = next(iter(self.buttons.values()))
-        first.setDefault(True)
+        self._first = next(iter(self.buttons.values()))
+        self._first.setDefault(True)
         conditions = row(
             *(label("Fractions"), self.basis, 1, label("For rows that state none:", "muted")),
             *(self.temperature, label("°C"), self.pressure, label("kPa")),
@@ -90,15 +94,8 @@ class TableDialog(Dialog):
         parts = row(label("Components"), self.names), conditions, self._tabs, self.problem, buttons
         self.setLayout(column(*parts, margin=12, grow=self._tabs))
         self.resize_within_screen(980, 600)
+        self.finished.connect(self.lane.cancel)
         self._start()
-        # The basis on show in the window is only a default, for a table that states none.
-        if by_mass and not (self._guess and any(part.bases for part in self._guess.parts)):
-            self.basis.offer(_BASES, "mass")
-            self._read()
-        self._tabs.setCurrentIndex(int(self._guess is None and isinstance(source, str)))
-        (
-            first if self.system else self.text if self._tabs.currentIndex() else self.names
-        ).setFocus()
 
     def _line(self, name: str, example: str, edited: Callable[[], object]) -> QLineEdit:
         line = named(QLineEdit(), name)
@@ -116,23 +113,68 @@ class TableDialog(Dialog):
             meaning=self.parameters.meaning.value if self.parameters else None,
         )
 
+    def _work_out(self, work: Callable[[], _Result], done: Callable[[_Result], object]) -> None:
+        """At once, unless a new name must be searched for. Till then nothing can be accepted."""
+
+        def attempt() -> _Result | InputError:
+            try:
+                return work()
+            except InputError as error:
+                return error
+
+        def finish(outcome: _Result | InputError) -> None:
+            if isinstance(outcome, InputError):
+                self._refuse(outcome)
+            else:
+                done(outcome)
+            if self._is_new and not self.lane.is_busy:
+                self._place_focus()
+
+        self.lane.cancel()
+        try:
+            with from_memory():
+                outcome = attempt()
+        except NeedsSearch:
+            self.system = None
+            self.lane.run("", lambda _: attempt(), finish, partial(self._show, None))
+        else:
+            finish(outcome)
+
+    def _place_focus(self) -> None:
+        self._is_new = False
+        wants_text = self._guess is None and isinstance(self._source, str)
+        self._tabs.setCurrentIndex(int(wants_text))
+        (self._first if self.system else self.text if wants_text else self.names).setFocus()
+
+    def _refuse(self, error: InputError) -> None:
+        if self._guess is None:
+            if self._is_new and self._by_mass:
+                self.basis.offer(_BASES, "mass")
+            self.parameters = None
+            self._blocks.fill(column(1))
+        advice = f" {_ADVICE[error.answer]}" if isinstance(error, Unsettled) and self._guess else ""
+        self._show(None, f"{error}{advice}")
+
     def _start(self, names: tuple[str, ...] = ()) -> None:
         """Guess afresh."""
-        try:
-            if isinstance(self._source, str):
-                grids = [grid_of_text(self.text.toPlainText())]
-            else:
-                # Guessing moves and rescales cells.
-                grids = deepcopy(list(self._source))
-            self._guess = guess(grids, Answers(names), self._usual)
-        except InputError as error:
-            self._guess, self.parameters = None, None
-            self._blocks.fill(column(1))
-            self._show(None, str(error))
-            return
-        if not names:
-            self.names.setText(" + ".join(self._guess.names) if any(self._guess.names) else "")
-        self._lay_out()
+        source = self.text.toPlainText() if isinstance(self._source, str) else self._source
+        usual, self._guess = self._usual, None
+
+        def work() -> Guess:
+            # Guessing moves and rescales cells.
+            grids = [grid_of_text(source)] if isinstance(source, str) else deepcopy(list(source))
+            return guess(grids, Answers(names), usual)
+
+        def done(found: Guess) -> None:
+            self._guess = replace(found, names=names) if names else found
+            if not names:
+                self.names.setText(" + ".join(found.names) if any(found.names) else "")
+            # The basis on show in the window is only a default, for a table that states none.
+            if self._is_new and self._by_mass and not any(part.bases for part in found.parts):
+                self.basis.offer(_BASES, "mass")
+            self._lay_out()
+
+        self._work_out(work, done)
 
     def _rename(self) -> None:
         names = names_typed(self.names.text())
@@ -141,9 +183,6 @@ class TableDialog(Dialog):
             self._lay_out(keep_parameters=True)
         elif 2 <= len(names) <= 4:
             self._start(names)
-            if self._guess:
-                self._guess = replace(self._guess, names=names)
-                self._lay_out()
 
     def _lay_out(self, *, keep_parameters: bool = False) -> None:
         assert self._guess is not None
@@ -162,11 +201,12 @@ class TableDialog(Dialog):
         if self._guess is None:
             return
         try:
-            self._show(system_from(self._guess, self._answers()), "")
-        except Unsettled as error:
-            self._show(None, f"{error} {_ADVICE[error.answer]}")
+            work = partial(system_from, self._guess, self._answers())
         except InputError as error:
-            self._show(None, str(error))
+            self.lane.cancel()
+            self._refuse(error)
+        else:
+            self._work_out(work, partial(self._show, problem=""))
 
     def _show(self, system: System | None, problem: str) -> None:
         self.system = system
