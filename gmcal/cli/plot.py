@@ -39,6 +39,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mass", action="store_true", help="in mass fractions")
     parser.add_argument("--all-isotherms", action="store_true", help="together, in diagram")
     parser.add_argument("--compare", metavar="FILE", help="draw this file's parameters too")
+    group = parser.add_argument_group("for the maps of NRTL")
+    group.add_argument("--pair", nargs=2, type=int, metavar="N", help="by default, 1 2")
+    group.add_argument("--alpha", type=float, help="by default, the pair's own")
+
     group = parser.add_argument_group("for print")
     group.add_argument("--width", type=float, metavar="MM", help="85 is one column, 175 two")
     group.add_argument("--grey", action="store_true", help="in black and white")
@@ -90,6 +94,13 @@ def _comparison(system: System, arguments: argparse.Namespace) -> System | None:
     return other
 
 
+def _pair(system: System, numbers: list[int]) -> int:
+    low, high = sorted(numbers)
+    if (low - 1, high - 1) not in system.all_pairs:
+        raise InputError(f"There is no pair {low}-{high} among {system.size} components.")
+    return system.all_pairs.index((low - 1, high - 1))
+
+
 def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
     if name == "all":
         return {out / f"{v.name}.png": v for v in views_for(system) if v.why_not(system) is None}
@@ -117,7 +128,12 @@ def run(arguments: argparse.Namespace) -> int:
         comparison=_comparison(system, arguments),
         all_isotherms=arguments.all_isotherms,
         by_mass=arguments.mass,
+        alpha=arguments.alpha,
     )
+    if arguments.pair:
+        if not any(view.shows_one_pair for view in targets.values()):
+            raise InputError(f"The view {arguments.view} has no choice of pair.")
+        options = replace(options, point=_pair(system, arguments.pair))
     figures = {path: dressed(view, system, options, look) for path, view in targets.items()}
     molar = [targets[path].name for path, f in figures.items() if f.panels and not f.is_by_mass]
     if arguments.mass and molar:

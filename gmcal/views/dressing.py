@@ -39,6 +39,7 @@ def _mirrored(system: System, options: Options) -> tuple[System, Options]:
     return reordered(system, (1, 0)), replace(
         options,
         comparison=options.comparison and reordered(options.comparison, (1, 0)),
+        probe=options.probe and (options.probe[1], options.probe[0]),
         feed=options.feed and options.feed[::-1],
         finding=finding and replace(finding, marks=finding.marks[..., ::-1]),
         published=tuple(

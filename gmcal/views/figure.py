@@ -54,9 +54,9 @@ Mark: TypeAlias = Trace | Text
 
 @dataclass(frozen=True)
 class Handle:
-    """A pair's point, which the user may drag."""
+    """A pair's point, which the user may drag. One with no pair is a probe, and edits nothing."""
 
-    pair: tuple[int, int]
+    pair: tuple[int, int] | None
     point: tuple[float, float]
 
 
@@ -139,6 +139,19 @@ class Sheet:
 
 
 @dataclass(frozen=True, eq=False)
+class Shell:
+    """A surface that may fold over itself: rows of points, and the triangles that join them.
+
+    It is coloured by height. It has no contour map, so its scene stands beside one.
+    """
+
+    points: Array
+    triangles: Array
+    colours: ColourScale
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
 class Scene:
     """Surfaces over a floor, in 3D. `marks` stand in space; the floor has its own.
 
@@ -153,6 +166,7 @@ class Scene:
     title: str = ""
     beside_map: bool = False
     elevation: float = 24.0
+    shells: Sequence[Shell] = ()
 
     @property
     def columns(self) -> list[str]:
@@ -192,6 +206,7 @@ class Figure:
 
     `caption` says in a line what to look for. `notes` are warnings, printed in the picture.
     One that `can_be_by_mass` shows compositions, and would mean the same in mass fractions.
+    A map of NRTL gives the `alpha` that it is drawn for.
     """
 
     panels: Sequence[Panel]
@@ -204,6 +219,7 @@ class Figure:
     is_flattened: bool = False
     can_be_by_mass: bool = False
     is_by_mass: bool = False
+    alpha: float | None = None
 
     @property
     def needs_opengl(self) -> bool:
@@ -225,9 +241,9 @@ class Figure:
     def colours(self) -> ColourScale | None:
         """What the colour bar shows. All the fields of a figure share it."""
         for panel in self.panels:
-            if isinstance(panel, Scene):
+            if isinstance(panel, Scene) and panel.surfaces:
                 return panel.surfaces[0].colours
-            if not isinstance(panel, Tetrahedron) and panel.field:
+            if isinstance(panel, Chart | Triangle) and panel.field:
                 return panel.field.colours
         return None
 

@@ -15,7 +15,7 @@ def as_csv(figure: Figure, *, decimal_comma: bool = False) -> str:
 
     Where the comma is the decimal mark, a spreadsheet expects semicolons between the cells.
     """
-    panels = [p for p in figure.panels if not (isinstance(p, Scene) and p.beside_map)]
+    panels = [p for p in figure.panels if not (isinstance(p, Scene) and _is_mapped(p))]
     blocks = [(panel.title, *block) for panel in panels for block in _blocks(panel)]
     headings = list(dict.fromkeys(name for _, _, names, _ in blocks for name in names))
     text = io.StringIO()
@@ -32,6 +32,10 @@ def as_csv(figure: Figure, *, decimal_comma: bool = False) -> str:
     return text.getvalue()
 
 
+def _is_mapped(scene: Scene) -> bool:
+    return scene.beside_map and not scene.shells
+
+
 def _blocks(panel: Panel) -> Iterator[tuple[str, list[str], Array]]:
     """The label, the column names and the points of everything that has a name."""
     traces = [mark for mark in panel.marks if isinstance(mark, Trace) and mark.label]
@@ -42,6 +46,7 @@ def _blocks(panel: Panel) -> Iterator[tuple[str, list[str], Array]]:
     if isinstance(panel, Scene):
         raised = {trace.label for trace in traces}
         yield from (block for block in _blocks(floor) if block[0] not in raised)
+        yield from ((shell.label, panel.columns, shell.points) for shell in panel.shells)
     for field in panel.surfaces if isinstance(panel, Scene) else filter(None, [panel.field]):
         points = np.dstack([field.grid, field.values])
         names = [*floor.columns, field.colours.axis.label]

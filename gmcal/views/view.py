@@ -35,6 +35,7 @@ class Options:
     view's own `points`. With `tangent_at_end`, a tie-line's plane is the tangent at one end, not
     the plane through both. `explored_K` shows the model at another temperature than its data's.
     `by_mass` asks for mass fractions, where the view allows them and the molar masses are known.
+    A map of NRTL is drawn for `alpha`, if that is given, with its ring at the two τ of `probe`.
     """
 
     tie_line: int | None = None
@@ -53,6 +54,8 @@ class Options:
     all_isotherms: bool = False
     by_mass: bool = False
     extraction: Design | None = None
+    alpha: float | None = None
+    probe: tuple[float, float] | None = None
 
 
 def explored(system: System, options: Options) -> tuple[System, Options]:
@@ -83,6 +86,7 @@ class View:
     One that `has_plane` offers the choice of that plane.
     `points` labels the measurements, other than tie-lines, that it can show singly.
     One that `is_molar` rests on tangents or chords that are straight only in mole fractions.
+    One that `shows_one_pair` has the pairs as its `points`, and cannot show them all at once.
     Those of one `group` share a button of that name, in the place of the first of them.
     """
 
@@ -99,6 +103,7 @@ class View:
     points: Callable[[System], list[str]] = lambda system: []
     is_molar: bool = False
     group: str = ""
+    shows_one_pair: bool = False
 
     def draw(self, system: System, options: Options | None = None) -> Figure:
         """Whatever the parameters, a figure: where nothing can be computed, one that says why."""

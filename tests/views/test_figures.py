@@ -31,7 +31,7 @@ def points_of(figure, label):
 def test_the_nine_views_of_the_method_come_first_and_in_order():
     names = "surface contributions binaries diagram hessian boundary cut plane distance"
     assert [view.name for view in all_views()[:9]] == names.split()
-    assert len(views_for(case_system("ternary_island"))) == 10
+    assert len(views_for(case_system("ternary_island"))) == 13
 
 
 def test_a_dip_of_a_thousandth_is_plain_in_distance():

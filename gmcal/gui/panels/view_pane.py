@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
+from gmcal.gui.panels.map_alpha import MapAlpha
 from gmcal.gui.render.application import has_opengl
 from gmcal.gui.render.widget import FigureWidget
 from gmcal.gui.state import edits
@@ -70,7 +71,8 @@ class ViewPane(QWidget):
         self.flat = self._option("Map", "flat", "Show the surface as a contour map")
         self.by_mass = self._option("By mass", "by_mass", _BY_MASS)
         boxes = self.by_model, self.at_end, self.right, self.flat, self.by_mass
-        self._controls = Flow(self.chooser, *boxes)
+        self.alpha = MapAlpha(self._selection)
+        self._controls = Flow(self.chooser, self.alpha, *boxes)
         self._controls.push_right()
         self.reset = self.add_command("Reset", self._reset, _GESTURES)
         parts = self.caption, self.notice, self.figure, self.readout, self._controls
@@ -100,7 +102,7 @@ class ViewPane(QWidget):
 
     @property
     def is_current(self) -> bool:
-        return not (self._soon.isActive() or self._lane.is_busy)
+        return not (self._soon.isActive() or self._lane.is_busy or self._selection.options.quick)
 
     def redraw(self) -> None:
         self._soon.start()
@@ -126,6 +128,7 @@ class ViewPane(QWidget):
         self._lane.cancel()
         self.shown = self.drawing = None
         self.figure.show_figure(None)
+        self.alpha.hide()
         self.figure.reset_view()
         self.caption.setText("")
         self.readout.setText("")
@@ -139,7 +142,7 @@ class ViewPane(QWidget):
             options,
             comparison=document.comparison,
             published=document.published,
-            quick=document.is_moving,
+            quick=document.is_moving or options.quick,
             flat=options.flat or self._lacks_opengl,
         )
         if not view.offered(system):
@@ -165,13 +168,13 @@ class ViewPane(QWidget):
         self.figure.show_figure(figure)
         self.caption.setText(figure.caption)
         by_tie_line = view.uses_tie_line(system)
+        every = [] if view.shows_one_pair else [("All tie-lines" if by_tie_line else "All", None)]
         self.chooser.offer(
-            [
-                ("All tie-lines" if by_tie_line else "All", None),
-                *((c, k) for k, c in enumerate(choices)),
-            ],
+            [*every, *((c, k) for k, c in enumerate(choices))],
             options.tie_line if by_tie_line else options.point,
         )
+        self.chooser.setAccessibleName("Pair" if view.shows_one_pair else "Tie-line")
+        self.alpha.display(figure.alpha, view.shows_one_pair)
         self.chooser.setVisible(bool(choices))
         has_surface = figure.needs_opengl or figure.is_flattened
         floors = [p.floor if isinstance(p, Scene) else p for p in figure.panels]
@@ -208,17 +211,20 @@ class ViewPane(QWidget):
         if self.view.uses_tie_line(self._document.system):
             self._selection.choose_tie_line(index)
         else:
-            self._selection.set(point=index)
+            self._selection.set(point=index, probe=None)
 
     def _reset(self) -> None:
         self.figure.reset_view()
-        self._selection.set(feed=None, finding=None)
+        self._selection.set(feed=None, finding=None, alpha=None, probe=None)
 
     def _flash(self, feed: tuple[float, ...], temperature_K: float | None) -> None:
         self._selection.set(feed=tuple(feed), feed_temperature_K=temperature_K)
 
-    def _drag(self, pair: tuple[int, int], across: float, up: float) -> None:
-        system, (i, j) = self._document.system, pair
-        if self.view.why_not(system) is None:
+    def _drag(self, pair: tuple[int, int] | None, across: float, up: float) -> None:
+        system = self._document.system
+        if pair is None:
+            self._selection.set(probe=(across, up))
+        elif self.view.why_not(system) is None:
+            i, j = pair
             moved = edits.with_taus(system, {(i, j): across, (j, i): up})
             self._document.preview(f"τ of pair {i + 1}-{j + 1}", moved)

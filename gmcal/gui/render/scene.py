@@ -11,6 +11,8 @@ from gmcal.gui.render.canvas import SMALL, Canvas
 from gmcal.gui.render.floor import paint_edges, paint_grid, paint_names
 from gmcal.gui.render.frame import Frame, Viewpoint, paint_marks
 from gmcal.numerics.arrays import Array, quietly
+from gmcal.numerics.isosurface import vertex_normals
+from gmcal.views.field import ColourScale
 from gmcal.views.figure import Scene, Sheet, Text, Trace, Triangle
 
 # Heights are in sides of the floor. The axis starts above the floor, to leave that in sight.
@@ -74,12 +76,13 @@ class _Stagehand:
         canvas.text(place, self.scene.z.label, angle=-90)
 
     def mesh(
-        self, points: Array, scale: Array, opacity: float, is_lit: bool
+        self, points: Array, scale: Array, opacity: float, normals: Array | None = None
     ) -> tuple[Array, Array]:
+        """It is lit if it has `normals`."""
         space, area = self.in_space(points), self.area
         light = np.ones(points.shape[:2])
-        if is_lit:
-            normal = np.cross(*np.gradient(space, axis=(0, 1))) @ self.camera.rotation.T
+        if normals is not None:
+            normal = normals @ self.camera.rotation.T
             facing = np.abs(normal @ _TOWARDS_LIGHT) / np.linalg.norm(normal, axis=2)
             light = 0.72 + 0.3 * np.nan_to_num(facing, nan=0.7)
         centre = np.array([area.center().x(), area.center().y(), 0])
@@ -93,16 +96,25 @@ class _Stagehand:
         # A finer grid keeps a steep sheet flat where its corners are cut off.
         sides = np.linspace(sheet.points[0], sheet.points[1], 24)
         points = np.linspace(sides[:, 0], sides[:, 1], 24)
-        arrays = self.mesh(points, 0 * points[..., 0], sheet.style.fill, is_lit=False)
+        arrays = self.mesh(points, 0 * points[..., 0], sheet.style.fill)
         return surfaces.Mesh(*arrays, np.zeros(1), shade)
+
+    def solid(
+        self, points: Array, normals: Array, colours: ColourScale, triangles: Array | None = None
+    ) -> surfaces.Mesh:
+        arrays = self.mesh(points, colours.axis.position(points[..., -1]), 1.0, normals)
+        floors = colours.axis.position(colours.levels[:-1])
+        return surfaces.Mesh(*arrays, floors, self.canvas.palette.bands(colours), triangles)
 
     def paint_surfaces(self, sharpness: float) -> Array:
         solid = []
         for field in self.scene.surfaces:
-            axis, points = field.colours.axis, np.dstack([field.grid, field.values])
-            arrays = self.mesh(points, axis.position(field.values), 1.0, is_lit=True)
-            floors = axis.position(field.colours.levels[:-1])
-            solid.append(surfaces.Mesh(*arrays, floors, self.canvas.palette.bands(field.colours)))
+            points = np.dstack([field.grid, field.values])
+            normals = np.cross(*np.gradient(self.in_space(points), axis=(0, 1)))
+            solid.append(self.solid(points, normals, field.colours))
+        for shell in (shell for shell in self.scene.shells if len(shell.triangles)):
+            normals = vertex_normals(self.in_space(shell.points), shell.triangles)[None]
+            solid.append(self.solid(shell.points[None], normals, shell.colours, shell.triangles))
         size = np.array([self.area.width(), self.area.height()])
         width, height = np.maximum(size * min(sharpness, _MOST_PIXELS / size.max()), 1).astype(int)
         clear = [self.sheet(sheet) for sheet in self.scene.sheets]
@@ -146,7 +158,7 @@ class _Stagehand:
         if (point := self.scene.floor.from_plane(space[:2])) is None:
             return None
         seen = self.scene.z.value((space[2] - self.gap) / self.span)
-        exact = np.array([field.at(point) for field in self.scene.surfaces])
+        exact = np.array([field.at(point) for field in self.scene.surfaces] or [float(seen)])
         return np.append(point, exact[np.abs(exact - seen).argmin()])
 
     def describe(self, point: Array) -> str:

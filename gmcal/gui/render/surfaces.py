@@ -48,15 +48,19 @@ class Mesh:
     """On a (rows, columns) grid: `places` from −1 to 1, and the shader's four values in `data`.
 
     `shades` has a row for each band, and `floors` the place on the colour scale where it starts.
+    With `triangles`, the points need lie on no grid.
     """
 
     places: Array
     data: Array
     floors: Array
     shades: Array
+    triangles: Array | None = None
 
     @property
     def faces(self) -> Array:
+        if self.triangles is not None:
+            return self.triangles
         rows, columns, _ = self.places.shape
         first = (np.arange(rows - 1)[:, None] * columns + np.arange(columns - 1)).ravel()
         offsets = np.array([[0, 1, columns], [1, columns + 1, columns]])

@@ -12,7 +12,7 @@ from gmcal.gui.render.page import paint_figure
 from gmcal.gui.render.palette import DARK, LIGHT
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.views import Figure
-from gmcal.views.figure import Chart, Handle, Scene, Tetrahedron, Triangle
+from gmcal.views.figure import Chart, Handle, Panel, Scene, Tetrahedron, Triangle
 
 _MOST_ZOOM, _MOST_ZOOM_IN_3D = 40.0, 5.0
 _DEGREES_PER_PIXEL = 0.45
@@ -38,7 +38,7 @@ class FigureWidget(QWidget):
     pointed = Signal(str)
     # A feed's mole fractions, and for a binary its temperature in K.
     clicked = Signal(object, object)
-    # A pair, and the two values to which its handle was dragged.
+    # A pair, or None for a probe, and the two values to which its handle was dragged.
     dragged = Signal(object, float, float)
     dropped = Signal()
 
@@ -163,9 +163,14 @@ class FigureWidget(QWidget):
             self.dropped.emit()
         elif held and not self._has_moved and held[0] < len(self.frames):
             frame = self.frames[held[0]]
-            feed_at = frame.panel.feed_at if isinstance(frame.panel, Chart | Triangle) else None
-            if feed_at and (point := frame.locate(held[2])) is not None:
-                self.clicked.emit(*feed_at(point))
+            if (point := frame.locate(held[2])) is not None:
+                self._click(frame.panel, point)
+
+    def _click(self, panel: Panel, point: Array) -> None:
+        if isinstance(panel, Chart | Triangle) and panel.feed_at:
+            self.clicked.emit(*panel.feed_at(point))
+        elif isinstance(panel, Chart) and any(handle.pair is None for handle in panel.handles):
+            self.dragged.emit(None, *point.round(2).tolist())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_view()

@@ -36,7 +36,7 @@ class Selection(QObject):
         """A view that the system does not offer gives way to the first."""
         offered = [view.name for view in views_for(self._document.system)]
         self.view = name if name in offered else FIRST_VIEW
-        self.set(**{"point": None, "finding": None} | changes)
+        self.set(**{"point": None, "finding": None, "probe": None} | changes)
 
     def set(self, **changes: Any) -> None:
         self.options = replace(self.options, **changes)

@@ -17,7 +17,7 @@ from gmcal.views import styles
 from gmcal.views.axes import Axis, number
 from gmcal.views.by_mass import with_w1
 from gmcal.views.field import joined
-from gmcal.views.figure import Chart, Figure, Mark, Text, Trace
+from gmcal.views.figure import Chart, Figure, Mark, Text, Trace, subscript
 from gmcal.views.study import is_computable, model_notes, series_of
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View
@@ -26,7 +26,9 @@ from gmcal.views.words import NO_VAPOUR_PRESSURES, fraction_axis, short
 _MOST_PANELS = 6
 
 
-def _model_marks(diagram: VapourDiagram, is_isothermal: bool) -> list[Mark]:
+def model_marks(diagram: VapourDiagram, is_isothermal: bool, component: int = 0) -> list[Mark]:
+    """`component` is the one whose fraction the diagram gives."""
+
     def height(temperature_K: ArrayLike, pressure_kPa: ArrayLike) -> ArrayLike:
         return pressure_kPa if is_isothermal else np.subtract(temperature_K, ZERO_CELSIUS)
 
@@ -47,8 +49,8 @@ def _model_marks(diagram: VapourDiagram, is_isothermal: bool) -> list[Mark]:
         value = f"{found.pressure_kPa:.4g} kPa" if is_isothermal else f"{found.temperature_K:.2f} K"
         up = 1 if point[0, 1] > np.median(np.asarray(level)) or is_isothermal else -1
         drawn.append(Trace(point, styles.CRITICAL, name))
-        words, by_mass = f"{value}, y₁ = {fraction(found.y1)}", with_w1(value, found.y1)
-        drawn.append(Text(point, words, "red", (0, up), by_mass))
+        words = f"{value}, y{subscript(component)} = {fraction(found.y1)}"
+        drawn.append(Text(point, words, "red", (0, up), with_w1(value, found.y1)))
     return drawn
 
 
@@ -62,7 +64,7 @@ def _chart(system: System, series: VapourLiquid | None, notes: list[str]) -> Cha
     if is_computable(system) and has_vapour_pressures(system):
         held = {"temperature_K": temperature} if is_isothermal else {"pressure_kPa": pressure}
         try:
-            drawn += _model_marks(vapour_diagram(system, **held), is_isothermal)
+            drawn += model_marks(vapour_diagram(system, **held), is_isothermal)
         except ConvergenceError as error:
             notes.append(str(error))
     if series:
