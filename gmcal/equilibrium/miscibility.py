@@ -1,12 +1,12 @@
 """The map of NRTL's (τ_ij, τ_ji) plane: where a pair has no gap, one, or two."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
 
 from gmcal.equilibrium.gaps import curvature_recipe, curvature_slopes_recipe
-from gmcal.models import Liquid, Model
+from gmcal.equilibrium.maps.family import Alpha, Family
+from gmcal.models import Liquid
 from gmcal.models.liquid import Symbols
 from gmcal.numerics.arrays import Array, quietly, two_fractions
 from gmcal.numerics.contours import zero_curves
@@ -15,8 +15,6 @@ from gmcal.numerics.simplex import graded_logits
 
 _CELLS, _ROUGH_CELLS = 73, 37
 _MOST_KEPT = 24
-# One α, or α_ij and α_ji.
-Alpha: TypeAlias = float | tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +46,6 @@ def published_boundary(tau_ij: Array) -> Array:
     return np.where((tau_ij < -3) | (tau_ij > 7), outer, middle)
 
 
-def _pairs(tau_ij: Array, tau_ji: Array, alpha: Alpha, factors: tuple[float, float]) -> Liquid:
-    if isinstance(alpha, tuple):
-        model = Model.of("NRTL-2alpha", 2, "constant", alpha12=alpha[0], alpha21=alpha[1])
-    else:
-        model = Model.of("F-NRTL", 2, "constant", alpha12=alpha, F1=factors[0], F2=factors[1])
-    return Liquid(model.structure, 1.0, [tau_ij, tau_ji, *model.numbers[2:]])
-
-
 def miscibility_map(
     alpha: Alpha,
     limits: tuple[float, float] = (-6.0, 12.0),
@@ -83,7 +73,7 @@ def _compute_map(
     alpha: Alpha, limits: tuple[float, float], factors: tuple[float, float], cells: int
 ) -> MiscibilityMap:
     tau = np.linspace(*limits, cells)
-    liquid = _pairs(np.tile(tau, cells), np.repeat(tau, cells), alpha, factors)
+    liquid = Family(alpha, factors).liquids(np.tile(tau, cells), np.repeat(tau, cells))
     logits = _logits(alpha, limits)
     x = two_fractions(logits)[:, :, None]
     curvature = liquid.evaluate(curvature_recipe, x)[0]
@@ -125,7 +115,7 @@ def onto_boundary(
     """The points with min g″ = 0 that are closest to these nearby ones."""
     logits = _logits(alpha, np.concatenate([tau_ij, tau_ji]))
     for _ in range(4):
-        liquid = _pairs(tau_ij, tau_ji, alpha, factors)
+        liquid = Family(alpha, factors).liquids(tau_ij, tau_ji)
         grid = liquid.evaluate(curvature_recipe, two_fractions(logits)[:, :, None])[0]
         u, _ = _floor(liquid, logits[grid.argmin(axis=0)])
         value, across, up = liquid.evaluate(_tau_slopes_recipe, two_fractions(u))

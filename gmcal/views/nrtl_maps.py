@@ -60,10 +60,11 @@ def pair_taus(system: System, pair: tuple[int, int], temperature_K: Array | floa
 def placed(system: System, pair: tuple[int, int], temperature_K: float | None = None) -> PlacedPair:
     model, (i, j), at = system.model, pair, temperature_K or system.typical_temperature_K
     factors = model.values.get(f"F{i + 1}", 1.0), model.values.get(f"F{j + 1}", 1.0)
+    first, second = float(model.alpha(i, j, at)), float(model.alpha(j, i, at))
     return PlacedPair(
         pair,
         pair_taus(system, pair, at),
-        Family(float(model.alpha(i, j, at)), factors),
+        Family(first if first == second else (first, second), factors),
         numbered(system, pair) if system.size > 2 else f"τ at {celsius(at)}",
         replace(styles.nth_points(system.all_pairs.index(pair) + 1), size=11),
     )
@@ -80,16 +81,16 @@ def chosen_pair(system: System, options: Options) -> tuple[int, int]:
 
 def family_shown(own: Family, options: Options) -> Family:
     family = own if options.alpha is None else replace(own, alpha=options.alpha)
-    if not abs(family.alpha) <= LARGEST_ALPHA:
+    if not np.abs(family.alpha).max() <= LARGEST_ALPHA:
         raise NothingToDraw(
             f"This map is drawn for α from −{LARGEST_ALPHA:g} to {LARGEST_ALPHA:g}, "
-            f"not for {number(family.alpha)}."
+            f"not for {family_title(family)}."
         )
     return family
 
 
 def family_title(family: Family) -> str:
-    title = f"α = {number(family.alpha)}"
+    title = f"α = {' and '.join(map(number, np.atleast_1d(family.alpha)))}"
     if family.factors != (1.0, 1.0):
         title += f", F = {number(family.factors[0], 3)} and {number(family.factors[1], 3)}"
     return title

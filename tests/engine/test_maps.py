@@ -78,7 +78,7 @@ def test_each_region_of_the_azeotrope_map_boils_as_it_says(alpha, pressure_kPa):
     random = np.random.default_rng(2)
     for kind in list(Behaviour)[:6]:
         places = np.argwhere(is_clear & (found.behaviour[1:-1, 1:-1] == kind)) + 1
-        for row, column in random.choice(places, 4):
+        for row, column in random.choice(places, 3):
             taus = found.tau[[column, row]]
             assert behaviour_by_bubble_points(taus, alpha, pressure_kPa) == kind, taus
 

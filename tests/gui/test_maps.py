@@ -5,20 +5,28 @@ import csv
 import pytest
 from PySide6.QtTest import QTest
 
+from gmcal import Model, System
 from gmcal.bundled import EXAMPLES
 from gmcal.cli import main
+from gmcal.views import Options, view_named
 from tests.gui.driver import LEFT, choose, drag, type_into
+
+
+def azeotropes(user):
+    user.settle()
+    labels = [getattr(mark, "label", "") for mark in user.pane.figure.figure.panels[1].marks]
+    return [label for label in labels if "zeotrope" in label]
 
 
 def test_the_ring_redraws_the_boiling_diagram_and_changes_no_parameter(user):
     system, figure = user.open("water_butanol_boiling").system, user.pane.figure
     (ring,) = user.view("azeotrope-map").panels[0].handles
-    assert "Heterogeneous azeotrope" in user.legend
+    assert azeotropes(user) == ["Heterogeneous azeotrope"]
     drag(figure, *(figure.place_of(0, point).toPoint() for point in (ring.point, (-3, -3))))
-    assert "Azeotrope" in user.legend and "Heterogeneous azeotrope" not in user.legend
+    assert azeotropes(user) == ["Azeotrope"]
     assert figure.figure.panels[0].handles[0].point == pytest.approx((-3, -3), abs=0.1)
     QTest.mouseClick(figure, LEFT, pos=figure.place_of(0, (0.05, 0.05)).toPoint())
-    assert not any("zeotrope" in label and ":" not in label for label in user.legend)
+    assert azeotropes(user) == []
     user.press("Reset")
     assert figure.figure.panels[0].handles[0] == ring
     assert user.system is system and not user.document.can_undo
@@ -58,3 +66,11 @@ def test_plot_takes_a_pair_and_alpha(qapp, tmp_path, capsys):
     assert main([*command, "spinodal"]) == 0 and "Spinodal, g″ = 0" in out.read_text("utf-8")
     assert main([*command, "reach", "--pair", "1", "4"]) == 2
     assert "no pair 1-4" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["spinodal", "azeotrope-map", "reach"])
+def test_a_pair_with_two_alphas_is_on_the_maps_that_can_have_two(name):
+    model = Model.of("NRTL-2alpha", 2, "constant", tau12=3, tau21=1, alpha12=0.1, alpha21=0.3)
+    figure = view_named(name).draw(System(("water", "1-butanol"), model), Options(quick=True))
+    is_elsewhere = any("whose α is 0.1 and 0.3" in label for label in figure.legend())
+    assert figure.panels and is_elsewhere == (name == "reach")

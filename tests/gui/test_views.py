@@ -35,6 +35,8 @@ def test_every_view_draws_or_says_why_not(user, example):
         figure = user.view(view.name)
         assert user.pane.shown == (user.system, view.name) and figure.caption
         is_hopeless = example.path.stem in ("binary_misprinted", "binary_uniquac_model5")
+        # The quaternary's components are no real compounds, and have no vapour pressures.
+        is_hopeless |= (example.path.stem, view.name) == ("quaternary", "azeotrope-map")
         assert figure.panels or (is_hopeless and figure.notes)
         assert (pixels(user.pane.figure).min(axis=2) < 200).mean() > (0.01 if figure.panels else 0)
     assert user.window.width() == 1366

@@ -9,6 +9,7 @@ from gmcal.equilibrium.maps.family import Family
 from gmcal.equilibrium.vapour import vapour_diagram
 from gmcal.errors import ConvergenceError
 from gmcal.knowledge.filling import with_vapour_pressure
+from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
 from gmcal.system.vapour_pressure import KILOPASCALS
@@ -27,7 +28,7 @@ from gmcal.views.words import NO_VAPOUR_PRESSURES, fraction_axis, names, numbere
 _REGIONS = {
     Behaviour.LOW: ("L", "low-boiling", Style("sky", fill=0.4)),
     Behaviour.HIGH: ("H", "high-boiling", Style("red", fill=0.2)),
-    Behaviour.HETEROGENEOUS: ("Het", "heterogeneous", Style("green", fill=0.12)),
+    Behaviour.HETEROGENEOUS: ("Het", "heterogeneous", Style("green", fill=0.14)),
     Behaviour.LOW_AND_HIGH: ("L+H", "two azeotropes", Style("amber", fill=0.7)),
     Behaviour.HETEROGENEOUS_AND_HIGH: (
         "Het+H",
@@ -107,6 +108,11 @@ def _boiling_chart(
     try:
         diagram = vapour_diagram(binary, pressure_kPa=boiling.pressure_kPa)
         marks = model_marks(diagram, False, pair[0])
+        # What comes and goes is named in place: a legend that grew would move the map in mid-drag.
+        marks[2:] = [replace(m, in_legend=False) if isinstance(m, Trace) else m for m in marks[2:]]
+        for line in diagram.three_phase_lines:
+            middle = np.array([[np.mean(line.liquids), line.temperature_K - ZERO_CELSIUS]])
+            marks.append(Text(middle, "two liquids", "grey", (0, 1)))
     except ConvergenceError:
         notes.append("The bubble points at the ring could not be computed.")
     own = subscript(pair[0])
@@ -137,7 +143,9 @@ def compose(system: System, options: Options) -> Figure:
         raise NothingToDraw(boiling)
     temperature = float(boiling.boiling_points_K.mean())
     own = maps.placed(system, pair, temperature)
-    own = replace(own, name=f"The pair at {celsius(round(temperature - 0.15) + 0.15)}")
+    own = replace(
+        own, name=f"The pair at {celsius(round(temperature - ZERO_CELSIUS) + ZERO_CELSIUS)}"
+    )
     family, limits = maps.family_shown(own.family, options), maps.tau_limits(own.taus)
     probe = np.clip(options.probe or own.taus, *limits)
 
@@ -161,7 +169,7 @@ def compose(system: System, options: Options) -> Figure:
         2,
         title=f"Azeotropes that {system.model.name} can give {numbered(system, pair)}",
         notes=[*own.notes(limits), *_extrapolations(system, pair, boiling), *notes],
-        alpha=family.alpha,
+        alpha=family.mean_alpha,
     )
 
 

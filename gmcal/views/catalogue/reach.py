@@ -63,7 +63,7 @@ def _shades(reach: Reach) -> list[Mark]:
 def compose(system: System, options: Options) -> Figure:
     chosen = maps.placed(system, maps.chosen_pair(system, options))
     alpha, temperature = (
-        maps.family_shown(chosen.family, options).alpha,
+        maps.family_shown(chosen.family, options).mean_alpha,
         system.typical_temperature_K,
     )
     if abs(alpha) < _LEAST_ALPHA:

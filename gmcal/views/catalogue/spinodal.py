@@ -60,7 +60,7 @@ def compose(system: System, options: Options) -> Figure:
         "A pair splits if its upright line pierces the surface, whose outline is the boundary.",
         2,
         notes=[note for one in pairs for note in one.notes(limits)],
-        alpha=family.alpha,
+        alpha=family.mean_alpha,
     )
 
 
