@@ -118,6 +118,8 @@ def _from_tie_lines(system: System) -> Iterator[PairFact]:
         return
     for i, j in system.all_pairs:
         for row in np.flatnonzero(beyond_pair(ends, (i, j)) < ON_EDGE):
+            if (system.tables[0].rows[row].pressure_kPa or 0) > _ORDINARY_KPA:
+                continue
             is_narrow = bool(separations(ends[[row]])[0] < _ALIKE)
             yield keys[i], keys[j], True, is_narrow, float(system.tie_line_temperatures_K[row])
     for series in system.series:

@@ -22,6 +22,8 @@ _FEW = 12
 # Each process holds about 100 MB, and more could not be fed from one compressed stream.
 _MOST_PROCESSES = 8
 _WAITING_PER_PROCESS = 4
+# Changed whenever more is read from a paper, so that adding it again indexes it again.
+_READER = b"2"
 _PAPERS_PER_COMMIT = 200
 
 
@@ -91,7 +93,7 @@ def add(path: Path, progress: Callable[[Progress], None] = lambda _: None) -> Ad
 
 
 def _mark(member: Member) -> str:
-    return hashlib.sha256(member.content).hexdigest()
+    return hashlib.sha256(_READER + member.content).hexdigest()
 
 
 def _digest_or_problem(content: bytes) -> Paper | str:

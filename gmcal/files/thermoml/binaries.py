@@ -1,52 +1,69 @@
 """A binary's measurements: tie-lines from its two branches, and its series of other kinds."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from statistics import fmean
 
 from gmcal.files.cells.numbers import decimal
 from gmcal.files.cells.tie_lines import BranchPoint, solubilities, solute_in_solvent
-from gmcal.files.thermoml.document import CONSOLUTE, DataSet, Quantity
-from gmcal.files.thermoml.isotherms import same_pressure, tie_lines_at
-from gmcal.files.thermoml.mixture import Mixture, Point, join, points_of, with_temperature
+from gmcal.files.thermoml.document import CONSOLUTE, TEMPERATURE, DataSet, Quantity
+from gmcal.files.thermoml.isotherms import beside, same_pressure, tie_lines_at
+from gmcal.files.thermoml.mixture import (
+    PRESSED_KPA,
+    Mixture,
+    Point,
+    join,
+    named_apart,
+    points_of,
+    runs,
+    with_temperature,
+)
+from gmcal.files.thermoml.solids import Crystals, solubility_series
 from gmcal.files.thermoml.sorting import ACTIVITY_COEFFICIENT, EXCESS_ENTHALPY, kind_of
+from gmcal.files.thermoml.vapours import IDEAL_VAPOUR_KPA, bubble_series, bubbles, is_pressed
 from gmcal.system import (
     CloudPoints,
     ExcessEnthalpy,
+    GivenLine,
     InfiniteDilution,
     LowerCritical,
     Series,
     TieLine,
     UpperCritical,
-    VapourLiquid,
 )
 
 # Two branches are measured at the same temperature if they differ by no more than this.
 _JOIN_K = 0.11
-# The model takes no account of pressure, and its vapour is ideal.
+# The model takes no account of pressure.
 _LIQUID_SPAN_KPA = 10_000.0
-_IDEAL_VAPOUR_KPA = 1000.0
-_PRESSED_KPA = 2000.0
+# A binary's two liquids meet a solid at one temperature, which is known to about this.
+_INVARIANT_K = 2.0
 
 
 @dataclass
 class Binary:
-    """`liquid_points` are the measurements of two liquids; `used` is every data set drawn on."""
+    """`liquid_points` are the measurements of two liquids; `used` is every data set drawn on.
+    The `rows` are the tie-lines, with their vapours and solids. `pressed` are the isotherms and
+    isobars of VLE that reach a high pressure, with their points."""
 
     mixture: Mixture
     tie_lines: list[TieLine] = field(default_factory=list)
     series: list[Series] = field(default_factory=list)
     liquid_points: list[Point] = field(default_factory=list)
     used: list[DataSet] = field(default_factory=list)
+    rows: list[GivenLine] = field(default_factory=list)
+    pressed: list[tuple[Series, list[Point]]] = field(default_factory=list)
 
 
-def binary(mixture: Mixture, sets: Sequence[DataSet]) -> Binary:
+def binary(mixture: Mixture, sets: Sequence[DataSet], crystals: Crystals) -> Binary:
     found = Binary(mixture)
 
     def points(kind: str) -> list[Point]:
         own = [one for one in sets if kind_of(one) == kind]
-        rows = join(own) if kind == "vapour" else [p for one in own for p in points_of(one)]
+        if kind in ("vapour", "solid"):
+            return with_temperature(mixture, join(own, by_row=kind == "solid"))
+        rows = [p for one in own for p in points_of(one)]
         return with_temperature(mixture, rows)
 
     _add_liquids(found, points("liquids"))
@@ -55,13 +72,35 @@ def binary(mixture: Mixture, sets: Sequence[DataSet]) -> Binary:
     _add_vapour(found, points("vapour"))
     _add_dilution(found, points("dilution"))
     _add_enthalpy(found, points("enthalpy"))
-    seen: Counter[str] = Counter()
-    for index, series in enumerate(found.series):
-        # Results are reported by the name of the series.
-        seen[series.name] += 1
-        if seen[series.name] > 1:
-            found.series[index] = replace(series, name=f"{series.name} ({seen[series.name]})")
+    saturated = crystals.saturated(points("solid"))
+    found.series = named_apart([*found.series, *solubility_series(saturated)])
+    found.used += [one for row in saturated for one in row.point.sets]
+    _add_third_phases(found, [s for s in sets if kind_of(s) in ("liquids", "state")], crystals)
     return found
+
+
+def _add_third_phases(found: Binary, sets: Sequence[DataSet], crystals: Crystals) -> None:
+    """Two liquids and a third phase leave a binary no freedom but its temperature."""
+    mixture = found.mixture
+    found.rows = [GivenLine.of(line, None) for line in found.tie_lines]
+    sets = [one for one in sets if len(one.liquids) == 2 < len(one.phases)]
+    points = [p for p in join(sets, by_row=True) if TEMPERATURE in p.values]
+    waiting = dict(enumerate(found.rows))
+    for point in points:
+        first = point.sets[0]
+        spread = [p.temperature_K for p in points if p.sets[0] is first]
+        apart = {
+            k: abs((row.temperature_K or 0) - point.temperature_K) for k, row in waiting.items()
+        }
+        k = min(apart, key=apart.__getitem__, default=None)
+        if first.crystals and max(spread) - min(spread) > _INVARIANT_K:
+            mixture.skip(point, "a solid beside two liquids at several temperatures was left out")
+        elif k is not None and apart[k] <= _JOIN_K:
+            found.rows[k] = beside(mixture, point, crystals, waiting.pop(k))
+            found.used += point.sets
+        elif states := [one for one in point.sets if kind_of(one) == "state"]:
+            reason = "the temperature or pressure of three phases, with no tie-line to give it to"
+            mixture.skip(Point(point.values, states, point.row), reason)
 
 
 def _add_liquids(found: Binary, points: Sequence[Point]) -> None:
@@ -125,10 +164,9 @@ def _are_opposite(a: BranchPoint, b: BranchPoint) -> bool:
 
 
 def _at_low_pressure(found: Binary, points: Sequence[Point]) -> list[Point]:
-    """A few MPa move a cloud point by kelvins, and may hold a gas in the place of a liquid."""
     kept = []
     for point in points:
-        if (point.pressure_kPa or 0) > _PRESSED_KPA:
+        if (point.pressure_kPa or 0) > PRESSED_KPA:
             found.mixture.skip(point, "measured above 2 MPa; the models ignore pressure")
         else:
             kept.append(point)
@@ -175,40 +213,12 @@ def _liquid_x1(mixture: Mixture, point: Point) -> float | None:
     return x[0] if x else None
 
 
-def _runs(points: Sequence[Point], *, may_be_isobar: bool) -> list[tuple[str, list[Point]]]:
-    """Each data set's isotherms or isobars, with the words that end their names."""
-    by_set = defaultdict(list)
-    for point in points:
-        by_set[point.sets[0]].append(point)
-    runs = []
-    for own in by_set.values():
-        namings = [[f" at {point.temperature_K:g} K" for point in own]]
-        namings += [[f" at {point.pressure_kPa or 0:g} kPa" for point in own]] * may_be_isobar
-        names = min(namings, key=lambda names: len(set(names)))
-        if 3 * len(set(names)) > max(len(own), 3):
-            names = [""] * len(own)
-        for name in dict.fromkeys(names):
-            runs.append((name, [p for p, its in zip(own, names, strict=True) if its == name]))
-    return runs
-
-
 def _add_vapour(found: Binary, points: Sequence[Point]) -> None:
-    mixture = found.mixture
-    rows = {}
-    for point in points:
-        pressure = point.pressure_kPa
-        if pressure is None or pressure <= 0:
-            mixture.skip(point, "vapour-liquid data with no pressure")
-        elif pressure > _IDEAL_VAPOUR_KPA:
-            mixture.skip(point, "vapour-liquid data above 1 MPa, where the vapour is not ideal")
-        elif (x1 := _liquid_x1(mixture, point)) is not None:
-            y = mixture.fractions(point, "Gas") if mixture.has_fractions(point, "Gas") else None
-            rows[point] = point.temperature_K, pressure, x1, y[0] if y else None
-            found.used += point.sets
-    for name, run in _runs(list(rows), may_be_isobar=True):
-        found.series.append(
-            VapourLiquid("VLE" + name, *zip(*map(rows.__getitem__, run), strict=True))
-        )
+    rows = bubbles(found.mixture, points)
+    found.pressed = [(series, run) for series, run in bubble_series(rows) if is_pressed(series)]
+    for series, run in bubble_series([r for r in rows if r.pressure_kPa <= IDEAL_VAPOUR_KPA]):
+        found.series.append(series)
+        found.used += [one for point in run for one in point.sets]
 
 
 def _add_dilution(found: Binary, points: Sequence[Point]) -> None:
@@ -239,6 +249,6 @@ def _add_enthalpy(found: Binary, points: Sequence[Point]) -> None:
         elif (x1 := _liquid_x1(found.mixture, point)) is not None:
             rows[point] = point.temperature_K, x1, float(1000 * decimal(kilojoules))
             found.used += point.sets
-    for name, run in _runs(list(rows), may_be_isobar=False):
+    for name, run in runs(list(rows), may_be_isobar=False):
         columns = zip(*map(rows.__getitem__, run), strict=True)
         found.series.append(ExcessEnthalpy("excess enthalpy" + name, *columns))

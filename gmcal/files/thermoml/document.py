@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -32,6 +33,13 @@ _SAME_AS = {
     TEMPERATURE.name: TEMPERATURE,
     **dict.fromkeys((CLOUD_POINT, *CONSOLUTE), TEMPERATURE),
     "Boiling temperature at pressure P, K": TEMPERATURE,
+    **{
+        f"{point} temperature, K": TEMPERATURE
+        for point in (
+            *("Solid-liquid equilibrium", "Normal melting", "Eutectic", "Monotectic", "Peritectic"),
+            *("Triple point", "Quadruple (quintuple) point"),
+        )
+    },
     PRESSURE.name: PRESSURE,
     "Vapor or sublimation pressure, kPa": PRESSURE,
 }
@@ -42,11 +50,14 @@ class Compound:
     name: str
     molar_mass: float | None
     inchikey: str = ""
+    is_salt: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class DataSet:
-    """Each row holds the constraints too. `pure_liquid` is a compound that is a phase by itself."""
+    """Each row holds the constraints too. `pure_liquid` is a compound that is a phase by itself.
+    `crystals` has each solid phase, with its compound if it is a pure one. `solvents` are the
+    compounds on which a molality or a ratio is based, where the file names them."""
 
     number: str
     compounds: tuple[str, ...]
@@ -54,6 +65,8 @@ class DataSet:
     pure_liquid: str | None
     properties: tuple[str, ...]
     rows: tuple[dict[Quantity, float], ...]
+    crystals: frozenset[tuple[str, str]]
+    solvents: dict[Quantity, tuple[str, ...]]
 
     @property
     def liquids(self) -> list[str]:
@@ -183,7 +196,10 @@ def _compound(element: Element) -> Compound:
         mass = None
     key = _text(element, "sStandardInChIKey").removeprefix("InChIKey=")
     is_key = re.fullmatch("[A-Z]{14}-[A-Z]{10}-[A-Z]", key)
-    return Compound(name, mass or None, key if is_key else "")
+    # An InChI gives each ion a formula of its own, but no charge to an acid's salt of an amine.
+    ions = re.match(r"InChI=1S?/[^/]*\.(.*/[qp])?", _text(element, "sStandardInChI"))
+    is_salt = ions and (ions[1] or re.search(r"ium\b", name))
+    return Compound(name, mass or None, key if is_key else "", bool(is_salt))
 
 
 def _citation(element: Element | None) -> str:
@@ -198,6 +214,10 @@ def _citation(element: Element | None) -> str:
 
 
 def _quantity(name: str, phase: str, compound: str) -> Quantity:
+    if name.startswith("Eutectic composition: "):
+        # It is the liquid's, though most files give it to a crystal.
+        name = name.partition(": ")[2].capitalize()
+        phase = phase if phase.startswith("Liquid") else "Liquid"
     # A vapour pressure that names a compound is that compound's partial pressure.
     return _SAME_AS[name] if name in _SAME_AS and not compound else Quantity(name, phase, compound)
 
@@ -265,4 +285,17 @@ def _data_set(element: Element, position: int) -> DataSet:
         pure[0] if pure and len(phases) > 1 else None,
         tuple(dict.fromkeys(map(_property_name, element.findall("Property")))),
         tuple(rows),
+        frozenset(one for one in phases if one[0].startswith("Crystal")),
+        dict(_solvents(element)),
     )
+
+
+def _solvents(element: Element) -> Iterator[tuple[Quantity, tuple[str, ...]]]:
+    for kind, short in (("Constraint", "Constraint"), ("Variable", "Var"), ("Property", "")):
+        for one in element.findall(f"{kind}[Solvent]"):
+            numbers = (*one.findall("Solvent/RegNum/*"), *one.findall("Solvent/nCompIndex"))
+            keys = (
+                f"{'RegNum/' * (n.tag != 'nCompIndex')}{n.tag} {(n.text or '').strip()}"
+                for n in numbers
+            )
+            yield _condition(one, kind, short) if short else _property(one), tuple(keys)

@@ -1,8 +1,8 @@
 """The data sets of one mixture, joined into complete measurements."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gmcal.files.cells.numbers import decimal
 from gmcal.files.cells.values import listed
@@ -15,11 +15,13 @@ from gmcal.files.thermoml.document import (
     DataSet,
     Quantity,
 )
-from gmcal.system import Component, Composition, mass_to_mole
+from gmcal.system import Component, Composition, Series, mass_to_mole
 from gmcal.system.component import MOLAR_MASS
 from gmcal.system.doubts import ROUNDING
 from gmcal.system.measurements import SUM_TOLERANCE, composition
 
+# A few MPa move a cloud point by kelvins, and may hold a gas in the place of a liquid.
+PRESSED_KPA = 2000.0
 _BASES = (MOLE_FRACTION, MASS_FRACTION)
 
 
@@ -49,6 +51,7 @@ class Mixture:
         self.substances = [
             Component(c.name, c.inchikey).with_value(MOLAR_MASS, c.molar_mass) for c in compounds
         ]
+        self.salts = [index for index, compound in enumerate(compounds) if compound.is_salt]
         masses = tuple(compound.molar_mass for compound in compounds if compound.molar_mass)
         self.molar_masses = masses if len(masses) == self.size else None
         self.skipped: dict[str, list[Point]] = defaultdict(list)
@@ -111,14 +114,28 @@ def points_of(data_set: DataSet) -> list[Point]:
     return [Point(dict(row), [data_set], number) for number, row in enumerate(data_set.rows, 1)]
 
 
-def join(sets: Sequence[DataSet]) -> list[Point]:
+def _are_columns_of_one_table(a: DataSet, b: DataSet) -> bool:
+    """They agree row by row in all that they share, and that is more than their conditions."""
+    if len(a.rows) != len(b.rows):
+        return False
+    pairs = list(zip(a.rows, b.rows, strict=True))
+    shared = {frozenset((q, one[q]) for q in one.keys() & other.keys()) for one, other in pairs}
+    agree = all(one[q] == other[q] for one, other in pairs for q in one.keys() & other.keys())
+    return agree and 2 * len(shared) > len(pairs)
+
+
+def join(sets: Sequence[DataSet], *, by_row: bool = False) -> list[Point]:
     """The archive often gives each property of one measurement a data set of its own.
 
     Rows describe the same state if they agree in as many quantities as the phase rule leaves
-    free. Rows that are alike pair off in their order.
+    free. Rows that are alike pair off in their order. `by_row` lets fewer do, between data sets
+    that run in step.
     """
     joined: list[Point] = []
-    for data_set in sets:
+    for index, data_set in enumerate(sets):
+        in_step = {
+            one for one in sets[:index] if by_row and _are_columns_of_one_table(one, data_set)
+        }
         freedom = max(1, len(data_set.compounds) + 2 - len(data_set.phases))
         points = points_of(data_set)
         own = {quantity for point in points for quantity in point.values}
@@ -127,8 +144,10 @@ def join(sets: Sequence[DataSet]) -> list[Point]:
             shared = own & set(point.values)
             # Between liquids alone, a pressure that is never stated is the same throughout.
             unstated = "Gas" not in data_set.phases and PRESSURE not in own | set(point.values)
-            is_fixed = len(shared) + unstated >= freedom
-            if point.sets[0].phases == data_set.phases and is_fixed and shared != own:
+            is_fixed = len(shared) + unstated >= freedom or not in_step.isdisjoint(point.sets)
+            first = point.sets[0]
+            is_alike = (first.phases, first.crystals) == (data_set.phases, data_set.crystals)
+            if is_alike and is_fixed and shared != own:
                 waiting[frozenset((q, point.values[q]) for q in shared)].append(point)
         patterns = list(dict.fromkeys(frozenset(q for q, _ in state) for state in waiting))
         for point in points:
@@ -153,3 +172,31 @@ def with_temperature(mixture: Mixture, points: Iterable[Point]) -> list[Point]:
         else:
             mixture.skip(point, "no temperature is given")
     return kept
+
+
+def runs(points: Sequence[Point], *, may_be_isobar: bool) -> list[tuple[str, list[Point]]]:
+    """Each data set's isotherms or isobars, with the words that end their names."""
+    by_set = defaultdict(list)
+    for point in points:
+        by_set[point.sets[0]].append(point)
+    found = []
+    for own in by_set.values():
+        namings = [[f" at {point.temperature_K:g} K" for point in own]]
+        namings += [[f" at {point.pressure_kPa or 0:g} kPa" for point in own]] * may_be_isobar
+        names = min(namings, key=lambda names: len(set(names)))
+        if 3 * len(set(names)) > max(len(own), 3):
+            names = [""] * len(own)
+        for name in dict.fromkeys(names):
+            found.append((name, [p for p, its in zip(own, names, strict=True) if its == name]))
+    return found
+
+
+def named_apart(series: Iterable[Series]) -> list[Series]:
+    """Results are reported by the name of the series."""
+    seen: Counter[str] = Counter()
+    found = []
+    for one in series:
+        seen[one.name] += 1
+        count = seen[one.name]
+        found.append(replace(one, name=f"{one.name} ({count})") if count > 1 else one)
+    return found
