@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from gmcal.equilibrium.gaps import PairState, curvature_dips, curvature_slopes_recipe, pair_states
-from gmcal.equilibrium.tangent import deepest, tangent_plane
+from gmcal.equilibrium.tangent import METASTABLE, deepest, tangent_plane
 from gmcal.models import Model
 from gmcal.models.liquid import Symbols
 from gmcal.numerics.arrays import Array, distinct, quietly, two_fractions
@@ -18,7 +18,6 @@ _DIAGRAM_TEMPERATURES = 81
 # Where the binodal is sampled beside a critical point, in steps of the even grid. Its width goes
 # as the root of the distance, so these give even steps in x.
 _APPROACH = 3 * (np.arange(1, 13) / 12) ** 2
-_METASTABLE = -1e-10
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,7 @@ def critical_points(model: Model, low_K: float, high_K: float) -> tuple[Critical
     found = (np.abs(du) + np.abs(dt) < 1e-6) & (second > 0) & (low_K <= t) & (t <= high_K)
     keep = np.flatnonzero(found)[distinct(np.stack([t, u], axis=1)[found], 1e-4)]
     liquid, x = model.at(t[keep]), two_fractions(u[keep])
-    stable = deepest(liquid, tangent_plane(liquid, x))[0] > _METASTABLE
+    stable = deepest(liquid, tangent_plane(liquid, x))[0] > METASTABLE
     points = [
         CriticalPoint("UCST" if rate[k] > 0 else "LCST", float(t[k]), float(x1))
         for k, x1 in zip(keep[stable], x[0, stable], strict=True)

@@ -11,11 +11,10 @@ import numpy as np
 
 from gmcal.equilibrium.coexistence import equalise
 from gmcal.equilibrium.spinodal import solve_plait_points
-from gmcal.equilibrium.steps import ABSENT
-from gmcal.equilibrium.tangent import mesh_gibbs
+from gmcal.equilibrium.tangent import is_plainly_unstable
 from gmcal.models import Liquid
-from gmcal.numerics.arrays import Array, normalise_logs, quietly
-from gmcal.numerics.simplex import graded_mesh
+from gmcal.models.phases import Coexisting, Phases, solid_places
+from gmcal.numerics.arrays import ABSENT, Array, normalise_logs, quietly
 from gmcal.numerics.solvers import solve_definite
 
 _LONGEST_STEP = 0.09
@@ -29,10 +28,10 @@ _LN_ABSENT = float(np.log(ABSENT))
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """(3, 2, tie-lines) in order. "beyond" means that the last may have passed a third liquid."""
+    """(3, 2, tie-lines) in order. "beyond" means that the last may have passed a third phase."""
 
     ln_x: Array
-    ending: Literal["edge", "plait", "beyond"]
+    ending: Literal["edge", "plait", "loop", "beyond"]
 
 
 def normal(ln_x: Array) -> Array:
@@ -42,48 +41,63 @@ def normal(ln_x: Array) -> Array:
 
 
 @quietly
-def follow(liquid: Liquid, start: Array, side: float) -> Path:
+def follow(phases: Phases, which: Array, start: Array, side: float) -> Path:
     """Move to the side of the first tie-line on which `side` × normal · x is positive."""
-    points, step = [start], _LONGEST_STEP / 2
-    tangent, _ = _survey(liquid, start, side)
+    points, step, together = [start], _LONGEST_STEP / 2, phases.side_by_side(which[:, None])
+    tangent, _ = _survey(together, start, side)
+    # Only two of one phase can merge, in a plait point or in a trivial solution.
+    can_merge = which[0] == which[1]
     for _ in range(_MOST_STEPS):
         here = points[-1]
         root = np.exp(here / 2)
         length = np.linalg.norm(root[:, 0] - root[:, 1])
-        step = min(step, 0.35 * length)
+        if can_merge:
+            step = min(step, 0.35 * length)
         if tangent is None or step < 1e-6 * length:
             break
-        if (plait := _plait_ahead(liquid, here, tangent)) is not None:
+        if can_merge and (plait := _plait_ahead(phases.liquid, here, tangent)) is not None:
             return Path(np.stack([*points, plait], axis=2), "plait")
-        if (edge := _edge_ahead(liquid, here, tangent, step)) is not None:
+        if (edge := _edge_ahead(together, here, tangent, step)) is not None:
             return Path(np.stack([*points, edge], axis=2), "edge")
-
+        if not can_merge and len(points) > 3 and _is_ahead(start, here, tangent, step):
+            return Path(np.stack([*points, start], axis=2), "loop")
         move = step * tangent / root
         guess = here + 2 * np.where(move > 0, np.log1p(np.abs(move)), np.maximum(move, -3))
-        solved, converged = equalise(liquid, guess[..., None], tangent[None, ..., None], 8)
+        solved, converged = equalise(together, guess[..., None], tangent[None, ..., None], 8)
         found = solved[..., 0]
         miss = np.linalg.norm(np.exp(found / 2) - root - step * tangent) / step
-        ahead, plane = _survey(liquid, found, side) if converged[0] else (None, None)
+        ahead, plane = _survey(together, found, side) if converged[0] else (None, found)
         if ahead is None or miss > 0.4 or (ahead * tangent).sum() < _STRAIGHT:
             step /= 2.5
             continue
         points.append(found)
         tangent, step = ahead, min(_LONGEST_STEP, step * (1.8 if miss < 0.1 else 1))
-        if (mesh_gibbs(liquid)[0] - plane @ graded_mesh(3).x).min() < -1e-9:
+        if is_plainly_unstable(phases, plane):
             break
     return Path(np.stack(points, axis=2), "beyond")
 
 
-def _survey(liquid: Liquid, ln_x: Array, side: float) -> tuple[Array | None, Array]:
+def _survey(together: Coexisting, ln_x: Array, side: float) -> tuple[Array | None, Array]:
     """The path's direction in √x, or None if an end is inside the spinodal; and the plane."""
-    ln_gamma, response = liquid.response(np.exp(ln_x))
+    ln_gamma, response = (part[..., 0] for part in together.response(np.exp(ln_x)[..., None]))
     plane = (ln_x + ln_gamma)[:, 0]
     # The response has one eigenvalue of 1, so these two say that the others are positive.
     if not (np.all(np.linalg.det(response.T) > 0) and np.all(np.trace(response) > 1)):
         return None, plane
     tilt = np.repeat(side * normal(ln_x)[:, None, None], 2, axis=2)
-    tangent = solve_definite(response, tilt)[:, 0] * np.exp(ln_x / 2)
+    tangent = solve_definite(response, tilt)[:, 0] * np.exp(ln_x / 2) * ~_solid_ends(together)
     return tangent / np.linalg.norm(tangent), plane
+
+
+def _solid_ends(together: Coexisting) -> Array:
+    solid = solid_places(together)
+    return np.zeros(2, dtype=bool) if solid is None else solid[:, 0]
+
+
+def _is_ahead(target: Array, ln_x: Array, tangent: Array, step: float) -> bool:
+    way = np.exp(target / 2) - np.exp(ln_x / 2)
+    distance = np.linalg.norm(way)
+    return bool(distance < 1.3 * step and (way * tangent).sum() > _STRAIGHT * distance)
 
 
 def _plait_ahead(liquid: Liquid, ln_x: Array, tangent: Array) -> Array | None:
@@ -100,31 +114,32 @@ def _plait_ahead(liquid: Liquid, ln_x: Array, tangent: Array) -> Array | None:
     return None
 
 
-def _edge_ahead(liquid: Liquid, ln_x: Array, tangent: Array, step: float) -> Array | None:
-    root = np.exp(ln_x / 2)
-    reach = np.where(tangent < 0, -root / tangent, np.inf).max(axis=1)
+def _edge_ahead(together: Coexisting, ln_x: Array, tangent: Array, step: float) -> Array | None:
+    root, solid = np.exp(ln_x / 2), _solid_ends(together)
+    reach = np.where(tangent < 0, -root / tangent, np.inf)
+    reach = np.where(solid & (ln_x < _LN_ABSENT + 1), 0, reach).max(axis=1)
     absent = int(reach.argmin())
     if reach[absent] > 1.3 * step:
         return None
     guess = ln_x.copy()
-    guess[absent] += _LN_ABSENT - ln_x[absent].max()
+    guess[absent, ~solid] += _LN_ABSENT - ln_x[absent].max()
     # Holding the absent component's √x fixed, in effect at 0, picks the tie-line on the edge.
     across = np.zeros((1, 3, 2, 1))
     across[0, absent] = ABSENT**-0.5
-    solved, converged = equalise(liquid, guess[..., None], across)
+    solved, converged = equalise(together, guess[..., None], across)
     moved = np.linalg.norm(np.exp(solved[..., 0] / 2) - root)
     return solved[..., 0] if converged[0] and moved < 2 * step else None
 
 
 @quietly
-def between(liquid: Liquid, path: Array, positions: Array) -> tuple[Array, Array]:
+def between(together: Coexisting, path: Array, positions: Array) -> tuple[Array, Array]:
     """The tie-lines at fractional positions along a path, and which of them converged."""
     before = np.minimum(positions.astype(int), path.shape[2] - 2)
     root = np.exp(path / 2)
     chord = root[..., before + 1] - root[..., before]
     guess = 2 * np.log(root[..., before] + (positions - before) * chord)
     span = np.sqrt((chord**2).sum(axis=(0, 1)))
-    solved, converged = equalise(liquid, guess, (chord / span)[None])
+    solved, converged = equalise(together, guess, (chord / span)[None])
     drift = np.sqrt(((np.exp(solved / 2) - np.exp(guess / 2)) ** 2).sum(axis=(0, 1)))
     return solved, converged & (drift < span)
 

@@ -1,16 +1,17 @@
 """The phase diagram of a system."""
 
 from gmcal.equilibrium.binary import BinaryDiagram, binary_diagram
+from gmcal.equilibrium.flash import phases_for
 from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
 from gmcal.errors import InputError
 from gmcal.system import System
 
 
-def phase_diagram(system: System) -> TernaryDiagram | BinaryDiagram:
+def phase_diagram(system: System, pressure_kPa: float | None = None) -> TernaryDiagram | BinaryDiagram:
     """A ternary's triangle at its temperature, or a binary's T-x plane over its searched range."""
     if system.size == 4:
         raise InputError("Four components have no flat phase diagram. Take one face, or flash.")
     if system.size == 3:
-        return ternary_diagram(system.liquid())
+        return ternary_diagram(phases_for(system, None, pressure_kPa, 1))
     also_at = (*system.tie_line_temperatures_K, *(system.measured_range_K or ()))
     return binary_diagram(system.model, system.searched_range_K, also_at)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmcal.equilibrium.flash import split_feeds
-from gmcal.equilibrium.split import count_liquids, relax
+from gmcal.equilibrium.split import count_phases, relax
 from gmcal.errors import ConvergenceError
 from gmcal.models.liquid import Liquid, Symbols
 from gmcal.numerics.arrays import Array, distinct, quietly, two_fractions
@@ -160,7 +160,7 @@ def _gaps_around(liquid: Liquid, u: Array, inflections: Array) -> tuple[Array, A
         )
         x = two_fractions(centre + np.sqrt(3) * np.vstack([-half, half]))
         ln_n, relaxed = relax(liquid.take(faint), np.log(x.mean(axis=1)), np.log(x / 2))
-        relaxed &= count_liquids(ln_n) == 2
+        relaxed &= count_phases(ln_n) == 2
         closing = half[0] < _NEAR_CRITICAL
         x = np.where(relaxed & ~closing, np.exp(ln_n) / np.exp(ln_n).sum(axis=0), x)
         ends[faint], solved[faint] = x.T, relaxed | closing

@@ -3,7 +3,8 @@
 The simplex is covered with boxes. On each, g^E lies above a linear function: its Taylor form
 less a remainder from the interval Hessian, or else its plain interval value. x ln x lies above
 each of its tangents. The sum is linear, so its least value on the box is known. A box whose
-bound is within the tolerance of the best point is closed, and the rest are divided.
+bound is within the tolerance of the best point is closed, and the rest are divided. An ideal
+vapour and a solid need no boxes, as their least distances have closed forms.
 """
 
 from dataclasses import dataclass, replace
@@ -11,11 +12,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gmcal.equilibrium.flash import faces, liquid_for, read_compositions
+from gmcal.equilibrium.flash import faces, phases_for, read_compositions, split_feeds
 from gmcal.equilibrium.steps import log_fractions
-from gmcal.equilibrium.tangent import deepest, descend, tangent_plane
+from gmcal.equilibrium.tangent import deepest_among, descend, tangent_plane
 from gmcal.errors import ConvergenceError
 from gmcal.models.liquid import Liquid, Symbols
+from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.numerics.expression import Node
 from gmcal.numerics.interval import Interval
@@ -91,28 +93,51 @@ class SplitProof:
         return self.plane.reason or "the model's liquids do not share one tangent plane"
 
 
-def stability(system: System, x: ArrayLike, temperature_K: float | None = None) -> Stability:
-    """Test the liquid x against every other that its components can form."""
+def stability(
+    system: System,
+    x: ArrayLike,
+    temperature_K: float | None = None,
+    pressure_kPa: float | None = None,
+) -> Stability:
+    """Test x, as the one phase that has the least g there, against all that its components can
+    form. With no `pressure_kPa` there is no vapour."""
     point = read_compositions(system, [x]).T
-    liquid = liquid_for(system, temperature_K, 1)
-    result = prove_splits(liquid, point, point[:, None])[0].plane
+    phases = phases_for(system, temperature_K, pressure_kPa, 1)
+    which, planes = phases.least_fluid(point)[0][None], None
+    if phases.solids:
+        split = split_feeds(phases, point)
+        # A solid has no tangent plane of its own, so the flash finds one that nothing is below.
+        if split.converged[0] and split.liquids[0] == 1 and phases.is_solid(split.which)[0, 0]:
+            which, planes = split.which[:, :1], split.plane.T
+    result = prove_splits(phases, point, point[:, None], which, planes)[0].plane
     if not np.isfinite(result.distance):
         raise ConvergenceError("The model is not finite, so stability has no meaning for it.")
     return result
 
 
 @quietly
-def prove_splits(liquid: Liquid, feeds: Array, liquids: Array) -> list[SplitProof]:
-    """For (n, F) feeds and their (n, p, F) liquids, among which one may be repeated."""
+def prove_splits(
+    given: Liquid | Phases,
+    feeds: Array,
+    phases_x: Array,
+    which: Array | None = None,
+    planes: Array | None = None,
+) -> list[SplitProof]:
+    """For (n, F) feeds and their (n, p, F) phases, among which one may be repeated.
+
+    They are liquids unless `which` says otherwise. Solids alone need their `planes` given.
+    """
     proofs: dict[int, SplitProof] = {}
+    which = np.zeros(phases_x.shape[1:], dtype=int) if which is None else which
     for face, rows in faces(feeds):
-        part, x = liquid.take(rows).face(face.tolist()), liquids[face][:, :, rows]
-        planes = tangent_plane(part, x).min(axis=1)
-        heights = part.gibbs(x) - (planes[:, None] * x).sum(axis=0)
-        for row, height, bound in zip(rows, heights.T, prove(part, planes, x), strict=True):
+        part, x = Phases.of(given).take(rows).face(face.tolist()), phases_x[face][:, :, rows]
+        together = part.side_by_side(which[:, rows])
+        plane = tangent_plane(together, x).min(1) if planes is None else planes[np.ix_(face, rows)]
+        heights = together.gibbs(x) - (plane[:, None] * x).sum(axis=0)
+        for row, height, bound in zip(rows, heights.T, prove(part, plane, x), strict=True):
             at = np.zeros(len(feeds))
             at[face] = bound.at
-            slack = _slack(feeds[:, row], liquids[:, :, row], height, face)
+            slack = _slack(feeds[:, row], phases_x[:, :, row], height, face)
             proofs[row] = SplitProof(replace(bound, at=at), slack)
     return [proofs[row] for row in range(feeds.shape[1])]
 
@@ -128,9 +153,10 @@ def _slack(feed: Array, liquids: Array, heights: Array, face: Array) -> float:
 
 
 @quietly
-def prove(liquid: Liquid, planes: Array, touching: Array | None = None) -> list[Stability]:
+def prove(given: Liquid | Phases, planes: Array, touching: Array | None = None) -> list[Stability]:
     """Bound the distance to each of the (n, F) planes; `touching` is as for `deepest`."""
-    depth, ln_x = deepest(liquid, planes, touching)
+    phases = Phases.of(given)
+    liquid, (depth, ln_x, _) = phases.liquid, deepest_among(phases, planes, touching)
     if touching is not None:
         level = depth > -1e-14
         depth[level], ln_x[:, level] = 0.0, log_fractions(touching[:, 0, level])
@@ -138,7 +164,16 @@ def prove(liquid: Liquid, planes: Array, touching: Array | None = None) -> list[
     for start in range(0, planes.shape[1], _PLANES_AT_ONCE):
         piece = slice(start, start + _PLANES_AT_ONCE)
         results += _search(liquid.take(piece), planes[:, piece], depth[piece], ln_x[:, piece])
-    return results
+    exact = [one.lowest(planes) for one in phases.rivals]
+    if not exact:
+        return results
+    reason = "" if all(exact) else "one kind of phase is searched, but cannot be bounded"
+    floors = np.min([one[0] if one else depth - np.inf for one in exact], axis=0)
+    floors -= _ROUNDING * (1 + np.abs(planes).max(axis=0))
+    return [
+        replace(one, lower_bound=min(one.lower_bound, floor), reason=one.reason or reason)
+        for one, floor in zip(results, floors.tolist(), strict=True)
+    ]
 
 
 def _search(liquid: Liquid, planes: Array, depth: Array, ln_x: Array) -> list[Stability]:

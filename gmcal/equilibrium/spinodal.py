@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmcal.equilibrium.steps import log_fractions
-from gmcal.equilibrium.tangent import deepest, tangent_plane
+from gmcal.equilibrium.tangent import METASTABLE, deepest, tangent_plane
 from gmcal.models.liquid import Liquid, Symbols
 from gmcal.numerics.arrays import Array, distinct, normalise_logs, quietly, two_fractions
 from gmcal.numerics.contours import grid_minima, zero_curves
@@ -19,7 +19,6 @@ from gmcal.numerics.simplex import graded_logits
 _GRID = graded_logits(111, 24.0, 0.1)
 # A dip of the scaled σ that comes this near to zero is looked at more closely.
 _SHALLOW = 0.03
-_METASTABLE = -1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +158,7 @@ def _find_plait_points(liquid: Liquid) -> list[PlaitPoint]:
     x = solve_plait_points(liquid, np.hstack(seeds))
     x = x[:, distinct(np.log(x.T), 1e-5)]
     x = x[:, np.argsort(x[0])]
-    stable = deepest(liquid, tangent_plane(liquid, x), x[:, None])[0] > _METASTABLE
+    stable = deepest(liquid, tangent_plane(liquid, x), x[:, None])[0] > METASTABLE
     return [PlaitPoint(point, bool(flag)) for point, flag in zip(x.T, stable, strict=True)]
 
 

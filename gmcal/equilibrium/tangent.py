@@ -5,17 +5,23 @@ basins and Newton's method their floors. This is a search; `proof` is what bound
 """
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from gmcal.equilibrium.steps import advance, log_fractions, rounding, stride
 from gmcal.models import Liquid
+from gmcal.models.phase import Phase
+from gmcal.models.phases import Coexisting, Phases
 from gmcal.numerics.arrays import Array, normalise_logs, quietly
 from gmcal.numerics.simplex import graded_mesh
 from gmcal.numerics.solvers import solve_definite
 
 # A surface this far below a plane is really below it.
 UNSTABLE = -1e-12
+# The same for a plane from a solver, which is less exact.
+METASTABLE = -1e-10
 
 _MESH_VALUES_AT_ONCE = 200_000
+_SKETCH_TERMS, _SKETCH_ERROR = 6, 1e-5
 _LONGEST_STRIDE = 0.25
 _SETTLED_STEP = 1e-5
 _NO_GAIN, _LEVEL_STEP = 2e-14, 1e-2
@@ -27,12 +33,34 @@ _PROBES = np.array([-1.4, -0.5, -0.12, 0.12, 0.5, 1.4])
 
 
 @quietly
-def tangent_plane(liquid: Liquid, x: Array) -> Array:
-    return np.asarray(log_fractions(x) + liquid.ln_gamma(x))
+def tangent_plane(phase: Phase | Coexisting, x: Array) -> Array:
+    return np.asarray(log_fractions(x) + phase.ln_gamma(x))
 
 
 @quietly
-def deepest(liquid: Liquid, planes: Array, touching: Array | None = None) -> tuple[Array, Array]:
+def deepest_among(
+    phases: Phases, planes: Array, touching: Array | None = None
+) -> tuple[Array, Array, Array]:
+    """`deepest` over every phase, and the index of the one that has it."""
+    found = [one.lowest(planes) or deepest(one, planes, touching) for one in phases.members]
+    depths, points = zip(*found, strict=True)
+    which = np.argmin(depths, axis=0)
+    return np.choose(which, depths), np.choose(which, points), which
+
+
+@quietly
+def is_plainly_unstable(phases: Phases, plane: Array) -> bool:
+    """A quick look, on the mesh alone, for anything below one plane."""
+    for one in phases.members:
+        exact = one.lowest(plane[:, None])
+        heights = exact[0] if exact else mesh_gibbs(one)[0] - plane @ graded_mesh(one.size).x
+        if heights.min() < -1e-9:
+            return True
+    return False
+
+
+@quietly
+def deepest(phase: Phase, planes: Array, touching: Array | None = None) -> tuple[Array, Array]:
     """For (n, F) planes, the least of g^M − plane, and ln x there. NaN if g^M is not finite.
 
     `touching` gives the (n, p, F) compositions at which each plane is known to be tangent.
@@ -40,12 +68,12 @@ def deepest(liquid: Liquid, planes: Array, touching: Array | None = None) -> tup
     count = planes.shape[1]
     depth, ln_x = np.full(count, np.nan), np.full(planes.shape, np.nan)
 
-    rows, starts, least_on_mesh = _basins(liquid, planes)
+    rows, starts, least_on_mesh = _basins(phase, planes)
     if touching is not None:
         level = np.flatnonzero(least_on_mesh > -1e-3)
-        soft, beside = _probes(liquid.take(level), touching[:, :, level])
+        soft, beside = _probes(phase.take(level), touching[:, :, level])
         rows, starts = np.concatenate([rows, level[soft]]), np.hstack([starts, beside])
-    values, floors = descend(liquid.take(rows), planes[:, rows], starts)
+    values, floors = descend(phase.take(rows), planes[:, rows], starts)
     order = np.lexsort((values, rows))
     best = order[np.diff(rows[order], prepend=-1) > 0]
     best = best[np.isfinite(values[best])]
@@ -53,43 +81,70 @@ def deepest(liquid: Liquid, planes: Array, touching: Array | None = None) -> tup
     return depth, ln_x
 
 
-def mesh_gibbs(liquid: Liquid) -> Array:
+def mesh_gibbs(phase: Phase) -> Array:
     """g^M on the graded mesh: shape (1, points), or (batch, points)."""
 
     def compute() -> Array:
-        return np.ascontiguousarray(liquid.gibbs(graded_mesh(liquid.size).x[:, :, None]).T)
+        return np.ascontiguousarray(phase.gibbs(graded_mesh(phase.size).x[:, :, None]).T)
 
-    return np.asarray(liquid.remember(mesh_gibbs, compute))
+    return np.asarray(phase.remember(mesh_gibbs, compute))
 
 
-def _hidden_depth(liquid: Liquid) -> Array:
+def _hidden_depth(phase: Phase) -> Array:
     """How far the surface may sink, near each mesh point, below its value there."""
 
     def compute() -> Array:
-        mesh = graded_mesh(liquid.size)
-        potentials = tangent_plane(liquid, mesh.x[:, :, None]).T
+        mesh = graded_mesh(phase.size)
+        potentials = tangent_plane(phase, mesh.x[:, :, None]).T
         bend = np.zeros(potentials.shape[:2])
         for other in mesh.neighbours.T:
             change = (potentials[:, other] - potentials) * (mesh.x[:, other] - mesh.x).T
             bend = np.maximum(bend, np.abs(change.sum(axis=2)))
         return bend
 
-    return np.asarray(liquid.remember(_hidden_depth, compute))
+    return np.asarray(phase.remember(_hidden_depth, compute))
 
 
-def _basins(liquid: Liquid, planes: Array) -> tuple[Array, Array, Array]:
+def _over_temperature(phase: Phase) -> tuple[Array, Array, Array] | None:
+    """For many members that differ in T alone, the mesh's g as a Chebyshev series in 1/T.
+
+    The first two arrays multiply to each member's g, and the third is the hidden depth. None if
+    the series is not accurate. It serves only to find basins, whose floors are then found exactly.
+    """
+    if not isinstance(phase, Liquid) or not phase.varies_in_temperature_alone:
+        return None
+    cold = 1 / phase.temperature_K
+    if cold.size < 2 * _SKETCH_TERMS:
+        return None
+    middle, half = (cold.max() + cold.min()) / 2, np.ptp(cold) / 2 + 1e-12
+    nodes = chebyshev.chebpts1(_SKETCH_TERMS)
+    sampled = phase.at(1 / (middle + half * nodes))
+    terms = np.linalg.solve(chebyshev.chebvander(nodes, _SKETCH_TERMS - 1), mesh_gibbs(sampled))
+    error = np.abs(terms[-1])
+    if not error.max() < _SKETCH_ERROR:
+        return None
+    hidden = _hidden_depth(sampled.take(slice(None, None, _SKETCH_TERMS - 1))).max(axis=0)
+    weights = chebyshev.chebvander((cold - middle) / half, _SKETCH_TERMS - 1)
+    return weights, terms, 1.5 * hidden + error.max()
+
+
+def _basins(phase: Phase, planes: Array) -> tuple[Array, Array, Array]:
     """The mesh points lower than their neighbours, and low enough to hide the deepest point, with
     their planes before them; then each plane's least height on the mesh."""
-    mesh = graded_mesh(liquid.size)
+    mesh = graded_mesh(phase.size)
     at_once = max(1, _MESH_VALUES_AT_ONCE // mesh.x.shape[1])
     found_rows, found_points = [np.zeros(0, int)], [np.zeros(0, int)]
-    least = np.empty(planes.shape[1])
+    least, sketch = np.empty(planes.shape[1]), _over_temperature(phase)
     for start in range(0, planes.shape[1], at_once):
         piece = slice(start, start + at_once)
-        part = liquid.take(piece)
-        heights = mesh_gibbs(part) - planes[:, piece].T @ mesh.x
+        if sketch:
+            surface, hidden = sketch[0][piece] @ sketch[1], sketch[2]
+        else:
+            part = phase.take(piece)
+            surface, hidden = mesh_gibbs(part), _hidden_depth(part)
+        heights = surface - planes[:, piece].T @ mesh.x
         least[piece] = heights.min(axis=1)
-        low = heights - _hidden_depth(part) <= least[piece, None]
+        low = heights - hidden <= least[piece, None]
         rows, points = np.divmod(np.flatnonzero(low), mesh.x.shape[1])
         around = heights[rows[:, None], mesh.neighbours[points]].min(axis=1)
         lowest = heights[rows, points] <= around
@@ -111,10 +166,10 @@ def softest(x: Array, response: Array) -> tuple[Array, Array]:
     return values[:, 0], (step / (share**2 * np.abs(step)).sum(axis=1, keepdims=True)).T
 
 
-def _probes(liquid: Liquid, touching: Array) -> tuple[Array, Array]:
+def _probes(phase: Phase, touching: Array) -> tuple[Array, Array]:
     size, phases, count = touching.shape
     x = touching.reshape(size, -1)
-    response = liquid.response(touching)[1].reshape(size, size, -1)
+    response = phase.response(touching)[1].reshape(size, size, -1)
     # The determinant is the product of the curvatures, and the trace 1 more than their sum.
     bound = np.linalg.det(response.T) / np.maximum(np.trace(response) - 1, 1e-9) ** (size - 2)
     suspect = np.flatnonzero(~(bound > _SOFT))
@@ -127,7 +182,7 @@ def _probes(liquid: Liquid, touching: Array) -> tuple[Array, Array]:
 
 
 @quietly
-def descend(liquid: Liquid, planes: Array, ln_x: Array) -> tuple[Array, Array]:
+def descend(phase: Phase, planes: Array, ln_x: Array) -> tuple[Array, Array]:
     """Go downhill on g^M − plane from each start, to the floor of its basin."""
     count = planes.shape[1]
     depth, floors = np.full(count, np.inf), ln_x.copy()
@@ -137,7 +192,7 @@ def descend(liquid: Liquid, planes: Array, ln_x: Array) -> tuple[Array, Array]:
         if not rows.size:
             break
         x = np.exp(trial)
-        ln_gamma, response = liquid.response(x)
+        ln_gamma, response = phase.response(x)
         excess = trial + ln_gamma - planes
         height = (x * excess).sum(axis=0)
         newton = solve_definite(response, (height - excess)[:, None], repair=True)[:, 0]
@@ -156,6 +211,6 @@ def descend(liquid: Liquid, planes: Array, ln_x: Array) -> tuple[Array, Array]:
         floors[:, rows] = np.where(last, trial, ln_x)
         if settled.any():
             going = np.flatnonzero(~settled)
-            rows, value, liquid = rows[going], value[going], liquid.take(going)
+            rows, value, phase = rows[going], value[going], phase.take(going)
             ln_x, trial, step, planes = (a[:, going] for a in (ln_x, trial, step, planes))
     return depth, floors

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gmcal.equilibrium.split import count_liquids, relax, share_out
+from gmcal.equilibrium.split import count_phases, relax, share_out
 from gmcal.fitting.derivatives import with_parameter_slopes
 from gmcal.fitting.space import Space
 from gmcal.models.liquid import Liquid, Recipe, ln_gamma_recipe
@@ -122,7 +122,7 @@ class Population:
         ln_amounts = log_sum(ln_n)
         ln_x = ln_n - ln_amounts
         apart = np.abs(ln_x - np.roll(ln_x, 1, axis=1)).max(axis=0).min(axis=0) > _APART
-        is_split = (count_liquids(ln_n) == liquids) & apart
+        is_split = (count_phases(ln_n) == liquids) & apart
         ln_x = np.where(is_split, ln_x, ln_feed[:, None])
         amounts = np.where(is_split, np.exp(ln_amounts), 1 / liquids)
 

@@ -139,6 +139,10 @@ class Liquid(Phase):
         temperature, *numbers = (s[rows] if s.ndim else s for s in self._settings)
         return type(self)(self.structure, temperature, numbers, self.present)
 
+    @property
+    def varies_in_temperature_alone(self) -> bool:
+        return self.temperature_K.ndim == 1 and not any(number.ndim for number in self.numbers)
+
     def at(self, temperature_K: ArrayLike) -> Self:
         return type(self)(self.structure, temperature_K, self.numbers, self.present)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import prod
 from typing import TypeAlias
 
 import numpy as np
@@ -27,14 +28,33 @@ class Phases(Remembering):
         return given if isinstance(given, Phases) else cls(given)
 
     @property
+    def count(self) -> int:
+        """Of members in the batch."""
+        return prod(np.broadcast_shapes(*(one.batch_shape for one in self.members)))
+
+    @property
     def fluids(self) -> dict[int, Phase]:
         return {k: one for k, one in enumerate(self.members) if k not in self.solids}
 
     def face(self, components: Sequence[int]) -> Phases:
+        """A solid that is not on the face keeps its index, and cannot form."""
         return Phases(self.liquid.face(components), *(one.face(components) for one in self.rivals))
 
     def take(self, rows: Rows) -> Phases:
         return Phases(self.liquid.take(rows), *(one.take(rows) for one in self.rivals))
+
+    def least_fluid(self, x: Array) -> tuple[Array, Array]:
+        """At each composition, the index of the fluid with the least g, and that g."""
+        levels = np.stack(np.broadcast_arrays(*(one.gibbs(x) for one in self.fluids.values())))
+        return np.array(list(self.fluids))[levels.argmin(axis=0)], levels.min(axis=0)
+
+    def least_rival(self, planes: Array) -> Array:
+        """For (n, F) planes, how high each rival with a closed form lies above them at least."""
+        exact = filter(None, (one.lowest(planes) for one in self.rivals))
+        return np.array([height for height, _ in exact]).reshape(-1, planes.shape[1])
+
+    def is_solid(self, which: Array) -> Array:
+        return np.array([k in self.solids for k in range(len(self.members))] + [False])[which]
 
     def side_by_side(self, which: Array) -> Coexisting:
         """`which` names the phase in each place of a split: (places, batch), or (places, 1)."""
@@ -43,6 +63,10 @@ class Phases(Remembering):
     def kinds(self, x: Array, which: Array) -> Array:
         """The words for the phases `which`, whose compositions are x."""
         return np.choose(np.maximum(which, 0), [one.kinds_at(x) for one in self.members])
+
+    def names(self, which: Array) -> tuple[str, ...]:
+        """Of solids. A fluid has none."""
+        return tuple(self.members[k].name for k in which)
 
 
 class Assemblage:
@@ -54,7 +78,7 @@ class Assemblage:
 
     def __init__(self, phases: Phases, which: Array) -> None:
         self.phases, self.which = phases, which
-        self.is_solid = np.isin(which, list(phases.solids))
+        self.is_solid = phases.is_solid(which)
 
     def take(self, rows: Rows) -> Assemblage:
         which = self.which if self.which.shape[1] == 1 else self.which[:, rows]

@@ -36,8 +36,18 @@ def lattice(size: int, divisions: int) -> Array:
 def graded_mesh(size: int) -> Mesh:
     """Even in √x, in which x ln x has the same curvature everywhere, then logarithmic."""
     divisions, dilute = _DIVISIONS[size], _DILUTE_LAYERS[size]
+    rest = np.linspace(0, 1, divisions + 2 - len(dilute))[1:] ** 2
+    return _weighted_mesh(size, np.concatenate([dilute, rest]))
+
+
+def even_mesh(size: int, divisions: int) -> Mesh:
+    """With points on the faces themselves, and somewhat closer together beside them."""
+    return _weighted_mesh(size, np.linspace(0, 1, divisions + 1) ** 1.5)
+
+
+def _weighted_mesh(size: int, weights: Array) -> Mesh:
+    divisions = len(weights) - 1
     counts = lattice(size, divisions)
-    weights = np.concatenate([dilute, np.linspace(0, 1, divisions + 2 - len(dilute))[1:] ** 2])
     x = weights[counts]
     own = np.arange(counts.shape[1])
     index = np.full((divisions + 2,) * size, -1, dtype=np.int32)

@@ -13,6 +13,11 @@ from gmcal.system.system import System
 _LEAST_KPA = 1e-60
 
 
+def require_pressure(pressure_kPa: float) -> None:
+    if not 0 < pressure_kPa < np.inf:
+        raise InputError(f"A pressure must be above 0, not {pressure_kPa:g} kPa.")
+
+
 def has_vapour_pressures(system: System) -> bool:
     return bool(system.vapour_pressures) and None not in system.vapour_pressures
 
