@@ -1,4 +1,4 @@
-"""Checks and flashes random NRTL and UNIQUAC ternaries, and lists every fault.
+"""Checks and flashes random systems, of liquids, with a vapour and with solids; lists each fault.
 
 python -m scripts.random_systems [COUNT] [FIRST_SEED]
 """
@@ -10,13 +10,19 @@ import warnings
 
 from tqdm import tqdm
 
+from tests.phase_sweep import boiling_faults, solid_faults
 from tests.sweep import faults_of
 
 
 def examine(seed):
     warnings.simplefilter("error")
     try:
-        return seed, faults_of(seed)
+        kinds = {
+            "liquids": faults_of(seed),
+            "vapour": boiling_faults(seed, (3, 3, 2, 3, 4)[seed % 5]),
+            "solids": solid_faults(seed),
+        }
+        return seed, [f"{kind}: {fault}" for kind, faults in kinds.items() for fault in faults]
     except Exception as error:
         return seed, [repr(error)]
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from gmcal.cli import check, combine, export, fit, flash, importing, library, plot
+from gmcal.cli import azeotropes, check, combine, export, fit, flash, importing, library, plot
 from gmcal.cli.common import FAILED, add_model_file, require_qt, say
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.version import __version__
@@ -16,6 +16,7 @@ _COMMANDS = {
     "check": check,
     "plot": plot,
     "flash": flash,
+    "azeotropes": azeotropes,
     "fit": fit,
     "export": export,
     "import": importing,
@@ -33,7 +34,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
         _COMMANDS[name].add_arguments(parser)
         parser.set_defaults(run=_COMMANDS[name].run)
         return parser.parse_intermixed_args(words[:skipped] + words[skipped + 1 :])
-    commands = (f"  gmcal {name:8} {module.__doc__}" for name, module in _COMMANDS.items())
+    commands = (f"  gmcal {name:10} {module.__doc__}" for name, module in _COMMANDS.items())
     parser = argparse.ArgumentParser(
         "gmcal",
         description="Tells whether NRTL or UNIQUAC parameters really describe a liquid-liquid "

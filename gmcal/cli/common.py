@@ -4,7 +4,7 @@ import argparse
 import json
 import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from glob import glob
 from pathlib import Path
 from typing import Any, NoReturn, TextIO
@@ -20,13 +20,15 @@ from gmcal.files.tables import Answers
 from gmcal.files.tables.guess import names_typed
 from gmcal.files.tables.parameters import MEANINGS
 from gmcal.files.tables.sorting import KINDS
-from gmcal.knowledge.filling import filled
+from gmcal.knowledge.filling import filled, with_vapour_pressures
 from gmcal.models import Model
 from gmcal.system import System
 from gmcal.system.measurements import require_temperature
+from gmcal.system.phases import extrapolations
 
 INCOHERENT, FAILED = 1, 2
 _WIDTH = 100
+_USUAL_BOILING_K = 370.0
 
 
 def add_model_file(parser: argparse.ArgumentParser) -> None:
@@ -105,6 +107,21 @@ def read(
         raise
     except InputError as error:
         raise InputError(f"{file} could not be read.", *error.problems) from None
+
+
+def with_vapour(system: System) -> System:
+    """With the vapour pressures that it lacks taken from the tables, and said."""
+    here = system.temperature_K or system.typical_temperature_K
+    completed = with_vapour_pressures(system, (here, max(here, _USUAL_BOILING_K)))
+    for old, new in zip(system.substances, completed.substances, strict=True):
+        if new.vapour_pressure and not old.vapour_pressure:
+            say(f"The vapour pressure of {new.name} is from {new.vapour_pressure.source}.")
+    return completed
+
+
+def say_if_extrapolated(system: System, temperatures_K: Sequence[float]) -> None:
+    for sentence in extrapolations(system, temperatures_K):
+        say(sentence)
 
 
 def say(message: str) -> None:

@@ -1,4 +1,4 @@
-"""Split feeds into their liquids."""
+"""Split feeds into their phases."""
 
 import argparse
 
@@ -18,6 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--feed", action="append", required=True, metavar="X1,X2,X3", help="mole fractions"
     )
     parser.add_argument("--temperature", type=float, metavar="CELSIUS", help="a binary needs one")
+    parser.add_argument("--pressure", type=float, metavar="KPA", help="lets a vapour form")
     common.add_json(parser)
     common.add_model_file(parser)
 
@@ -40,17 +41,28 @@ def _readable(system: System, result: Flash) -> str:
     widths = [max(map(len, cells)) + 2 for cells in zip(*rows, strict=True)]
     table = ("".join(map(str.rjust, cells, widths)) for cells in rows)
     feed = ", ".join(f"{x:.6g}" for x in result.feed)
-    return "\n".join([f"Feed {feed}: {_LIQUIDS[len(result.phases) - 1]}", *table])
+    if set(result.kinds) == {"liquid"}:
+        return "\n".join([f"Feed {feed}: {_LIQUIDS[len(result.phases) - 1]}", *table])
+    labels = [
+        f"{kind} {name}".strip() for kind, name in zip(result.kinds, result.names, strict=True)
+    ]
+    lines = (f"{line}  {label}".rstrip() for line, label in zip(table, ["", *labels], strict=True))
+    return "\n".join([f"Feed {feed}: {' + '.join(result.kinds)}", *lines])
 
 
 def run(arguments: argparse.Namespace) -> int:
     system, celsius = common.read(arguments.file, arguments.model_file), arguments.temperature
     if system.size == 2 and celsius is None:
         raise InputError("A binary has no temperature of its own: give --temperature, in °C.")
-    if celsius is not None and system.model.form.is_constant and not system.model.equation.is_users:
+    pressure, kelvin = arguments.pressure, None if celsius is None else to_kelvin(celsius)
+    is_athermal = system.model.form.is_constant and not system.model.equation.is_users
+    if pressure is not None:
+        system = common.with_vapour(system)
+        common.say_if_extrapolated(system, [kelvin or system.typical_temperature_K])
+    elif celsius is not None and is_athermal and not system.solids:
         common.say("These parameters do not depend on temperature, so --temperature has no effect.")
     feeds = [_feed(text, system.size) for text in arguments.feed]
-    for result in flash_many(system, feeds, None if celsius is None else to_kelvin(celsius)):
+    for result in flash_many(system, feeds, kelvin, pressure):
         common.emit(
             common.as_json(result.to_dict()) if arguments.json else _readable(system, result)
         )

@@ -25,6 +25,7 @@ NodeKind: TypeAlias = Literal["unstable node", "saddle", "stable node"]
 _DIVISIONS = {2: 40, 3: 18, 4: 10}
 _ITERATIONS = 30
 _NUDGE = 1e-6
+_LEAST_RATE = 1e-9
 # A root with less of a component than this is the one on the face that lacks it.
 _LEAST_FRACTION = 1e-10
 
@@ -56,13 +57,14 @@ class Azeotrope:
     def components(self) -> tuple[int, ...]:
         return tuple(np.flatnonzero(self.x).tolist())
 
-    def index_in(self, face: tuple[int, ...]) -> int:
-        """Its term in the face's index rule."""
+    def index_in(self, face: tuple[int, ...]) -> float:
+        """Its term in the face's index rule; NaN if its kind is lost in rounding."""
         if not set(self.components) <= set(face):
             return 0
         towards = [k for k in face if k not in self.components]
-        signs = np.sign(np.concatenate([self.rates[0], self.rates[1][towards]]))
-        return int(2 ** len(self.components) * np.nan_to_num(signs).prod())
+        rates = np.concatenate([self.rates[0], self.rates[1][towards]])
+        signs = np.where(np.abs(rates) > _LEAST_RATE, np.sign(rates), np.nan)
+        return float(2 ** len(self.components) * signs.prod())
 
     def to_dict(self) -> dict[str, object]:
         return {
@@ -141,7 +143,7 @@ class _Search:
 
     def pure(self) -> list[Azeotrope]:
         boiling = self._boil(np.eye(self.system.size))
-        for k in np.flatnonzero(~np.isfinite(boiling.pressure_kPa)):
+        for k in np.flatnonzero(~np.isfinite(boiling.pressure_kPa)).tolist():
             raise InputError(
                 f"By its vapour pressure, {self.system.name_of(k)} does not boil at this pressure. "
                 "Check the constants and their units."
@@ -191,7 +193,9 @@ class _Search:
             here, present = x[:, rows], x[:, rows] > 0
             ln_k, slopes[:, :, rows] = self._slopes(here, t[rows], p[rows])
             matrix = np.zeros((size + 1, size + 1, len(rows)))
-            matrix[:size] = np.where(present[:, None], slopes[:, :, rows], np.eye(size, size + 1)[..., None])
+            matrix[:size] = np.where(
+                present[:, None], slopes[:, :, rows], np.eye(size, size + 1)[..., None]
+            )
             matrix[size, :size] = present
             right = np.vstack([np.where(present, -ln_k, 0), np.zeros(len(rows))])
             step = solve(matrix.transpose(2, 0, 1), right.T).T
@@ -224,7 +228,7 @@ class _Search:
 
 
 def _hopeful(mesh: Mesh, ln_k: Array) -> Array:
-    """Mesh points round which every ln K comes to the others' mean, or at which all come closest."""
+    """Mesh points round which every ln K comes to their mean, or at which all come closest."""
     apart = ln_k - ln_k.mean(axis=0)
     around = np.concatenate([apart[:, :, None], apart[:, mesh.neighbours]], axis=2)
     crossed = ((around.min(axis=2) <= 0) & (around.max(axis=2) >= 0)).all(axis=0)

@@ -77,14 +77,18 @@ def bubble_temperatures(
     def as_it_splits(rows: Array, t: Array) -> Array:
         return np.asarray(np.log(bubble_pressures(system, x[:, rows], t).pressure_kPa) - ln_p[rows])
 
-    start = np.broadcast_to(system.typical_temperature_K if start_K is None else start_K, ln_p.shape)
+    start = np.broadcast_to(
+        system.typical_temperature_K if start_K is None else start_K, ln_p.shape
+    )
     t, slope = _heat(as_one, start, -TROUTON_SLOPE * start)
     is_found = np.isfinite(t)
     t, _ = _heat(as_it_splits, np.where(is_found, t, start), np.where(is_found, slope, -4e3))
     return bubble_pressures(system, x, t)
 
 
-def _heat(miss: Callable[[Array, Array], Array], start_K: Array, slope: Array) -> tuple[Array, Array]:
+def _heat(
+    miss: Callable[[Array, Array], Array], start_K: Array, slope: Array
+) -> tuple[Array, Array]:
     """Where a miss in ln P is 0, by the secant method, and its slope there. NaN if not found.
 
     ln P is almost straight in 1/T, which is therefore the variable.
@@ -106,9 +110,9 @@ def _heat(miss: Callable[[Array, Array], Array], start_K: Array, slope: Array) -
 
 
 def bubble_points(
-    system: System, x: Array, temperature_K: ArrayLike | None, pressure_kPa: ArrayLike | None
+    system: System, x: Array, temperature_K: float | Array | None, pressure_kPa: ArrayLike | None
 ) -> Boiling:
-    """At the pressure if there is one, the temperature being then a start; else at the temperature."""
+    """At the pressure if there is one, with the temperature as a start; else at that."""
     if pressure_kPa is not None:
         return bubble_temperatures(system, x, pressure_kPa, temperature_K)
     return bubble_pressures(system, x, system.liquid(temperature_K).temperature_K)

@@ -7,7 +7,9 @@ from gmcal.errors import InputError
 from gmcal.system import System
 
 
-def phase_diagram(system: System, pressure_kPa: float | None = None) -> TernaryDiagram | BinaryDiagram:
+def phase_diagram(
+    system: System, pressure_kPa: float | None = None
+) -> TernaryDiagram | BinaryDiagram:
     """A ternary's triangle at its temperature, or a binary's T-x plane over its searched range."""
     if system.size == 4:
         raise InputError("Four components have no flat phase diagram. Take one face, or flash.")

@@ -188,8 +188,9 @@ def _split_inside(phases: Phases, feeds: Array) -> Splits:
         plane, stable = start.plane, start.frozen & start.converged
         lower = np.flatnonzero(start.frozen | ((plane * feeds).sum(axis=0) < energy + UNSTABLE))
         moles = log_fractions(start.x) + np.log(start.amounts)
-        state = fluids_first(phases, moles[:, :, lower], start.which[:, lower])
-        ln_n[:, :size, lower], which[:size, lower] = state
+        ln_n[:, :size, lower], which[:size, lower] = fluids_first(
+            phases, moles[:, :, lower], start.which[:, lower]
+        )
         rows, wet = np.flatnonzero(~start.frozen), lower[~start.frozen[lower]]
         solid = phases.is_solid(which[:, wet]) & (ln_n[0][:, wet] > -np.inf)
         balanced = share_out(ln_n[:, :, wet], ln_feed[:, wet], solid)
@@ -217,7 +218,7 @@ def _test(
 ) -> tuple[Array, Array, tuple[Array, Array, Array]]:
     """The plane of each member's phases, how far they together lie above it, and the deepest
     point below it."""
-    places = count_phases(ln_n).max()
+    places = count_phases(ln_n).max(initial=1)
     ln_n, is_used = ln_n[:, :places], ln_n[0, :places] > -np.inf
     moles = np.exp(ln_n)
     ln_n = np.where(is_used, ln_n, ln_n[:, :1])

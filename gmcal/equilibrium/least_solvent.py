@@ -10,11 +10,10 @@ import numpy as np
 
 from gmcal.equilibrium.continuation import between
 from gmcal.equilibrium.extraction import RATIOS, Design, Infeasible, settle
-from gmcal.equilibrium.steps import ABSENT
 from gmcal.equilibrium.ternary import Region, ternary_diagram
 from gmcal.errors import ConvergenceError
 from gmcal.models import Liquid
-from gmcal.numerics.arrays import Array, quietly
+from gmcal.numerics.arrays import ABSENT, Array, quietly
 from gmcal.numerics.solvers import solve
 
 # Each search looks at this many points at once, then between the two that hold its answer.

@@ -3,10 +3,9 @@
 import numpy as np
 
 from gmcal.equilibrium.flash import split_feeds
-from gmcal.equilibrium.steps import ABSENT
 from gmcal.models.forms import GAS_CONSTANT
 from gmcal.models.liquid import Liquid, Symbols
-from gmcal.numerics.arrays import Array, quietly
+from gmcal.numerics.arrays import ABSENT, Array, quietly
 from gmcal.numerics.expression import Node
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from gmcal.models.phase import Phase
 from gmcal.models.phases import Phases
-from gmcal.numerics.arrays import Array, normalise_logs, quietly
+from gmcal.numerics.arrays import Array, quietly
 from gmcal.numerics.simplex import graded_mesh, lattice
 
 _BESIDE = 1e-7
@@ -35,7 +35,8 @@ def _extremes(liquid: Phase, other: Phase) -> list[Array]:
         is_least = (apart <= apart[mesh.neighbours].min(axis=1)) & (mesh.x.min(axis=0) > 1e-7)
         for x in mesh.x.T[is_least][:8]:
             for reach in 0.2 / 4 ** np.arange(5):
-                patch = np.exp(normalise_logs(np.log(x)[:, None] + reach * _PATCH / x[:, None] ** 0.5))
+                patch = (np.sqrt(x)[:, None] + reach * _PATCH) ** 2
+                patch /= patch.sum(axis=0)
                 x = patch[:, (sign * (liquid.excess(patch) - other.excess(patch))).argmin()]
             found.append(x)
     return found

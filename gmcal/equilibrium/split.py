@@ -184,7 +184,14 @@ def equal_activities(liquid: Liquid, ln_feed: Array, ln_n: Array) -> tuple[Array
 
 
 def newton_step(
-    ln_x: Array, ln_n: Array, ln_feed: Array, response: Array, potentials: Array, *, downhill: bool, solid: Array | None = None
+    ln_x: Array,
+    ln_n: Array,
+    ln_feed: Array,
+    response: Array,
+    potentials: Array,
+    *,
+    downhill: bool,
+    solid: Array | None = None,
 ) -> tuple[Array, Array, Array]:
     """The change in ln x and the relative change in amounts that would level the potentials,
     and the imbalance of the potentials now.

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from gmcal.numerics.arrays import ABSENT as ABSENT
-from gmcal.numerics.arrays import Array
+from gmcal.numerics.arrays import ABSENT, Array
 
 # Below this a Newton step is taken untested, as what it leaves is about its square.
 FINAL_STEP = 1e-7

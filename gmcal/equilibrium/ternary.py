@@ -239,7 +239,7 @@ class _Mapper:
     def _add_rings(self) -> None:
         splits = split_feeds(self.phases, ring_feeds(self.phases))
         self.converged &= bool(splits.converged.all())
-        for index in np.flatnonzero(splits.converged & (splits.liquids > 1)):
+        for index in np.flatnonzero(splits.converged & (splits.liquids > 1)).tolist():
             x, which = splits.phases(index), splits.which[index, : splits.liquids[index]]
             if len(x) == 3:
                 self._add_triangle(_Corners(log_fractions(x.T), which))
@@ -326,8 +326,8 @@ class _Mapper:
         heights = self.phases.least_rival(self._planes(dense, which))
         inner = heights[:, 1:-1]
         near = (inner < np.minimum(heights[:, :-2], heights[:, 2:])) & (inner < _NEAR_MISS)
-        near = np.flatnonzero((near & (inner > -METASTABLE)).any(axis=0))
-        closer = (near[:, None] + np.arange(1, 16, 2) / 8).ravel()
+        before = np.flatnonzero((near & (inner > -METASTABLE)).any(axis=0))
+        closer = (before[:, None] + np.arange(1, 16, 2) / 8).ravel()
         return self._insert(dense, which, closer, np.pad(marked, (0, len(closer))))
 
     def _insert(

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from gmcal.equilibrium.steps import ABSENT
 from gmcal.fitting.plan import Shape
 from gmcal.fitting.population import Population, Sloped
 from gmcal.knowledge import unifac
 from gmcal.knowledge.names import chemical_of
 from gmcal.models.liquid import ln_gamma_recipe
-from gmcal.numerics.arrays import Array
+from gmcal.numerics.arrays import ABSENT, Array
 from gmcal.system import Pair, System
 
 # A miss of 1 in one ln γ at infinite dilution raises the cost by about this share.

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from gmcal.equilibrium.vapour import has_vapour_pressures
 from gmcal.errors import InputError
 from gmcal.fitting.problem import Problem
 from gmcal.models import Model
 from gmcal.system import Pair, System, VapourLiquid
+from gmcal.system.phases import has_vapour_pressures
 from gmcal.validation.finding import missing_sizes
 
 

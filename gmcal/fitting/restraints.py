@@ -6,12 +6,11 @@ from itertools import permutations
 
 import numpy as np
 
-from gmcal.equilibrium.steps import ABSENT
 from gmcal.fitting.pair_shape import PairShape
 from gmcal.fitting.plan import Shape
 from gmcal.fitting.population import LocalSplit, Population, Sloped, Terms, either
 from gmcal.models.liquid import Liquid, excess_recipe, ln_gamma_recipe
-from gmcal.numerics.arrays import Array
+from gmcal.numerics.arrays import ABSENT, Array
 from gmcal.numerics.simplex import lattice
 from gmcal.system import System
 from gmcal.validation.rules.inputs import PLAUSIBLE_LN_GAMMA

@@ -4,7 +4,6 @@ import numpy as np
 
 from gmcal.equilibrium.properties import enthalpy_recipe
 from gmcal.equilibrium.steps import log_fractions
-from gmcal.equilibrium.vapour import saturation_pressures
 from gmcal.fitting.binodal_terms import binodal_distances, critical_misses
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.pair_shape import PairShape
@@ -23,6 +22,7 @@ from gmcal.system import (
     System,
     VapourLiquid,
 )
+from gmcal.system.phases import saturation_pressures
 from gmcal.validation.series import enthalpy_scale, measured_y1, solubility_logits
 
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from gmcal.knowledge import constants
 from gmcal.knowledge.names import chemical_of
-from gmcal.system import Component, Pair, System, VapourLiquid
+from gmcal.system import Component, Pair, System
+from gmcal.system.beside import bubble_points
 from gmcal.system.component import IN_MODELS, MOLAR_MASS
 
 
@@ -22,11 +23,14 @@ def filled(system: System, lookup: bool = True) -> System:
             if value := component.value(key):
                 model = system.model.with_sizes({parameter.name: value})
                 system = system.with_substance(index, component).replace(model=model)
-    if lookup and any(isinstance(series, VapourLiquid) for series in system.series):
-        for index, component in enumerate(system.substances):
-            if (other := with_vapour_pressure(component, system.searched_range_K)) != component:
-                system = system.with_substance(index, other)
+    if lookup and bubble_points(system):
+        system = with_vapour_pressures(system, system.searched_range_K)
     return system
+
+
+def with_vapour_pressures(system: System, range_K: tuple[float, float]) -> System:
+    substances = tuple(with_vapour_pressure(one, range_K) for one in system.substances)
+    return system if substances == system.substances else system.replace(substances=substances)
 
 
 def with_molar_masses(system: System) -> System:

@@ -1,5 +1,7 @@
 """The phases that a system can form at a temperature and a pressure."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,6 +13,7 @@ from gmcal.system.system import System
 
 # Vapour pressures are held above this, so that a salt, which has none, simply stays behind.
 _LEAST_KPA = 1e-60
+_RANGE_MARGIN_K = 2.0
 
 
 def require_pressure(pressure_kPa: float) -> None:
@@ -27,9 +30,24 @@ def missing_vapour_pressures(system: System) -> str | None:
     if not lacking:
         return None
     return (
-        f"A vapour needs the vapour pressure of {' and of '.join(lacking)}. Give Antoine or "
-        "DIPPR 101 constants, or a name that gmcal knows."
+        f"A vapour needs the vapour pressure of {' and of '.join(lacking)}. Give its Antoine or "
+        "DIPPR 101 constants."
     )
+
+
+def extrapolations(system: System, temperatures_K: Sequence[float]) -> list[str]:
+    """A sentence for each vapour pressure that is used outside the range in which it holds."""
+    sentences = []
+    for index, pure in enumerate(system.vapour_pressures):
+        if pure and pure.range_K and len(temperatures_K):
+            low, high = pure.range_K
+            worst = max(temperatures_K, key=lambda t: max(low - t, t - high))
+            if max(low - worst, worst - high) > _RANGE_MARGIN_K:
+                sentences.append(
+                    f"The vapour pressure of {system.name_of(index)} holds from {low:.0f} to "
+                    f"{high:.0f} K, and is used at {worst:.0f} K."
+                )
+    return sentences
 
 
 def saturation_pressures(system: System, temperature_K: ArrayLike) -> Array:

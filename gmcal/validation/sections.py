@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gmcal.equilibrium.steps import ABSENT, log_fractions
+from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.tangent import deepest, mesh_gibbs, tangent_plane
 from gmcal.models import Liquid
-from gmcal.numerics.arrays import Array, quietly
+from gmcal.numerics.arrays import ABSENT, Array, quietly
 from gmcal.numerics.simplex import graded_mesh, lattice
 
 _CUT_POINTS = 101

@@ -6,11 +6,11 @@ from functools import singledispatch
 import numpy as np
 
 from gmcal.equilibrium.binary import BinaryDiagram
+from gmcal.equilibrium.boiling import bubble_pressures, bubble_temperatures
 from gmcal.equilibrium.diagram import phase_diagram
 from gmcal.equilibrium.gaps import pair_states
 from gmcal.equilibrium.properties import ln_gamma_infinite, mixing_enthalpy
 from gmcal.equilibrium.ternary import ternary_diagram
-from gmcal.equilibrium.vapour import bubble_temperatures, has_vapour_pressures, partial_pressures
 from gmcal.numerics.arrays import Array
 from gmcal.system import (
     BinodalPoints,
@@ -23,6 +23,7 @@ from gmcal.system import (
     System,
     VapourLiquid,
 )
+from gmcal.system.phases import has_vapour_pressures
 from gmcal.validation.binodal import SPAN_K, from_binary_binodal, from_each_region
 
 # An enthalpy's error is relative to its value, but to no less than this share of the largest,
@@ -141,15 +142,20 @@ def _critical(series: CriticalTemperatures, system: System) -> SeriesResult:
 
 @compare_series.register
 def _vapour(series: VapourLiquid, system: System) -> SeriesResult:
-    t, p, x1 = map(np.array, (series.temperature_K, series.pressure_kPa, series.x1))
+    t, p = np.array(series.temperature_K), np.array(series.pressure_kPa)
     if not has_vapour_pressures(system):
         return SeriesResult(series, *np.full((4, len(t)), np.nan))
-    partial, y1 = partial_pressures(system, t, x1), measured_y1(series)
+    boiling, y1 = bubble_pressures(system, series.fractions().T, t), measured_y1(series)
+    partial = boiling.y * boiling.pressure_kPa
     total = partial.sum(axis=0)
     # Where y is known the error is that of both partial pressures, which treats the two
     # components alike and comes down to |ΔP|/P when y is right.
     both = np.abs(partial / p - np.stack([y1, 1 - y1])).sum(axis=0)
     errors = np.where(np.isnan(y1), np.abs(total / p - 1), both)
     return SeriesResult(
-        series, total, errors, partial[0] / total, bubble_temperatures(system, p, x1, t)
+        series,
+        total,
+        errors,
+        partial[0] / total,
+        bubble_temperatures(system, boiling.x, p, t).temperature_K,
     )

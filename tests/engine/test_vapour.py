@@ -8,9 +8,10 @@ from scipy.optimize import brentq
 
 import gmcal
 from gmcal.bundled import EXAMPLES
+from gmcal.equilibrium.boiling import bubble_pressures, bubble_temperatures
 from gmcal.equilibrium.gaps import pair_state
 from gmcal.equilibrium.properties import excess_enthalpy, ln_gamma_infinite, mixing_enthalpy
-from gmcal.equilibrium.vapour import bubble_temperatures, partial_pressures, vapour_diagram
+from gmcal.equilibrium.vapour import vapour_diagram
 from gmcal.models import Model
 from gmcal.system import System, VapourPressure
 from tests.measured import VAPOUR_PRESSURES
@@ -23,6 +24,11 @@ MIXING = System(
     Model.of("NRTL", 2, A12=240, A21=930, alpha12=0.5),
     vapour_pressures=(TERTIARY, WATER),
 )
+
+
+def partial_pressures(system, t, x1):
+    boiling = bubble_pressures(system, np.stack([x1, 1 - x1]), t)
+    return boiling.y * boiling.pressure_kPa
 
 
 def pressure_by_thermo(t, x1):
@@ -40,7 +46,7 @@ def pressure_by_thermo(t, x1):
 def test_bubble_points_agree_with_thermo(x1):
     ours = partial_pressures(MIXING, np.array([350.0]), np.array([x1]))[:, 0]
     assert ours == pytest.approx(pressure_by_thermo(350, x1), rel=1e-10)
-    (boils,) = bubble_temperatures(MIXING, np.array([101.3]), np.array([x1]), np.array([300.0]))
+    (boils,) = bubble_temperatures(MIXING, np.array([[x1], [1 - x1]]), 101.3).temperature_K
     assert boils == pytest.approx(
         brentq(lambda t: pressure_by_thermo(t, x1).sum() - 101.3, 300, 400)
     )

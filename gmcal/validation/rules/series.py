@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gmcal.equilibrium.vapour import has_vapour_pressures
 from gmcal.system import BinodalPoints, CloudPoints, CriticalTemperatures, VapourLiquid
+from gmcal.system.phases import has_vapour_pressures
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, celsius
 from gmcal.validation.rules import rule

@@ -5,14 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gmcal.equilibrium.vapour import (
-    has_vapour_pressures,
-    partial_pressures,
-    saturation_pressures,
-    vapour_gibbs,
-)
+from gmcal.equilibrium.boiling import bubble_pressures
 from gmcal.numerics.arrays import Array, spread
 from gmcal.system import System, VapourLiquid
+from gmcal.system.phases import has_vapour_pressures, vapour_of
 from gmcal.validation.finding import celsius, fraction
 from gmcal.validation.series import measured_y1
 from gmcal.views import styles
@@ -55,17 +51,17 @@ def _chart(system: System, point: _Point) -> Chart:
         return np.column_stack([x, system.liquid(t).gibbs(np.stack([x, 1 - x]))])
 
     def vapour(y: Array) -> Array:
-        return np.column_stack([y, vapour_gibbs(system, t, p, y)])
+        return np.column_stack([y, vapour_of(system, t, p).gibbs(np.stack([y, 1 - y]))])
 
-    partial = partial_pressures(system, np.array([t]), np.array([x1]))[:, 0]
-    first, second = np.log(partial / saturation_pressures(system, t))
+    boiling = bubble_pressures(system, np.array([[x1], [1 - x1]]), t)
+    first, second = boiling.splits.plane[0]
     curves = liquid(fractions(161)), vapour(fractions(161))
     measured = styles.MEASURED.without_line()
     drawn = [
         Trace(curves[0], styles.CURVE, "Liquid"),
         Trace(curves[1], Style("green", 2, "dashed"), "Vapour"),
         Trace(np.array([[0, second], [1, first]]), Style("red", 1.2), "Tangent at the measured x₁"),
-        Trace(vapour(partial[:1] / partial.sum()), styles.MODEL.without_line(), "Model vapour"),
+        Trace(vapour(boiling.y[0]), styles.MODEL.without_line(), "Model vapour"),
         Trace(liquid(np.array([x1])), measured, "Measured liquid"),
         Trace(vapour(np.array([y1])), replace(measured, marker="triangle"), "Measured vapour"),
     ]
