@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from pathlib import Path
@@ -27,7 +28,8 @@ class Trial:
     def __init__(self, archive: Path, scratch: Path) -> None:
         # As in a user's home, the path has a space and a letter outside ASCII.
         self.unpacked = scratch / "Meine Programme ü"
-        safely = {} if archive.suffix == ".zip" else {"filter": "data"}
+        has_filter = archive.suffix != ".zip" and hasattr(tarfile, "data_filter")
+        safely = {"filter": "data"} if has_filter else {}
         shutil.unpack_archive(archive, self.unpacked, **safely)
         folder = "gmcal.app/Contents/MacOS" if sys.platform == "darwin" else "gmcal"
         names = ("gmcal.exe", "gmcal-gui.exe") if sys.platform == "win32" else ("gmcal", "gmcal")

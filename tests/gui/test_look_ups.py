@@ -45,6 +45,6 @@ def test_in_the_preview(user, searchers):
 
 def test_on_renaming(user, searchers):
     user.open("ternary_nrtl_coherent")
-    type_into(user.named("Component 1"), "toluene")
-    assert user.report.system.components[0] == "toluene"
+    type_into(user.named("Component 1"), "4-bromoanisole")
+    assert user.report.system.components[0] == "4-bromoanisole"
     assert searchers and threading.main_thread() not in searchers
