@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from gmcal.cli import common
-from gmcal.cores import core_count, processes
-from gmcal.errors import ConvergenceError, InputError
+from gmcal.cores import core_count, failure_of, processes
+from gmcal.errors import InputError
 from gmcal.files.disk import write_file
 from gmcal.files.opening import load_with
 from gmcal.files.tables import Answers
@@ -59,8 +59,7 @@ def _examine(
         report = check(load_with(file, model_file, lookup, answers), lookup)
     except Exception as error:
         # Whatever goes wrong with one file, the others are still checked.
-        is_named = isinstance(error, InputError | ConvergenceError)
-        message = str(error) if is_named else f"gmcal met a fault of its own: {error!r}"
+        message = failure_of(error)
         output = common.as_json({"file": file, "error": message}) if as_json else ""
         complaint = "\n".join(
             [f"{file}: could not be checked", *common.indented(message.splitlines())]

@@ -2,26 +2,44 @@
 
 import argparse
 import math
-from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
 from gmcal.cli import common
+from gmcal.cli.columns import tabulated
+from gmcal.cli.fit_folder import fit_folder
+from gmcal.cli.fit_settings import as_asked
 from gmcal.errors import InputError
-from gmcal.files import parse_number, save_workbook
-from gmcal.fitting import Fit, FitProgress, fit, free_parameters
+from gmcal.files import save_workbook
+from gmcal.fitting import Fit, FitProgress, fit
+from gmcal.fitting.contest import compare_models
 from gmcal.fitting.objective import KINDS, ObjectiveName
-from gmcal.models import FORMS, Model, equations
+from gmcal.fitting.ranking import Ranking
+from gmcal.fitting.regression import require_seed
+from gmcal.models import FORMS, equations
 from gmcal.system import System
 from gmcal.system.isotherms import join_isotherms
+from gmcal.validation.check import check
 from gmcal.views import account
+from gmcal.views.ranking import ranking_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="several: isotherms of one mixture"
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="several files are isotherms of one mixture; a folder holds separate systems",
     )
-    parser.add_argument("--out", required=True, type=Path, metavar="OUT.xlsx")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="OUT.xlsx",
+        help="needed, except with --compare; for a folder, a folder (by default fitted, inside it)",
+    )
+    parser.add_argument(
+        "--compare", action="store_true", help="fit every model that applies, and recommend one"
+    )
     parser.add_argument("--seed", type=int, default=0, metavar="N")
     parser.add_argument("--objective", choices=get_args(ObjectiveName))
     parser.add_argument("--model", metavar="NAME", help=f"one of {', '.join(equations())}")
@@ -38,55 +56,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_no_lookup(parser)
     common.add_model_file(parser)
     common.add_table_options(parser)
-
-
-def _with_model(system: System, name: str | None, form: str | None) -> System:
-    model = system.model
-    if name and not (model.equation.is_users and name == model.name):
-        model = model.with_equation(Model.of(name, system.size).equation)
-    if form:
-        model = model.with_form(form, system.typical_temperature_K)
-    return system.with_model(model)
-
-
-def _named(model: Model, name: str) -> list[str]:
-    if found := [p.name for p in model.parameters if name in (p.name, p.stem)]:
-        return found
-    raise InputError(f"There is no parameter {name!r}; there are {', '.join(model.values)}.")
-
-
-def _scale(model: Model, name: str) -> float:
-    return next(model.scale(p) for p in model.parameters if p.name == name)
-
-
-def _with_settings(system: System, arguments: argparse.Namespace) -> System:
-    model, settings = system.model, system.fit_settings
-    free = set(free_parameters(system))
-    free.update(name for text in arguments.free for name in _named(model, text))
-    for key, _, value in (text.partition("=") for text in arguments.fix):
-        free.difference_update(_named(model, key))
-        if value:
-            names = _named(model, key)
-            model = model.with_sizes({n: parse_number(value) / _scale(model, n) for n in names})
-    if arguments.free or arguments.fix:
-        settings = replace(settings, free=tuple(name for name in model.values if name in free))
-    bounds = {name: (low, high) for name, low, high in settings.bounds}
-    for key, _, span in (text.partition("=") for text in arguments.bounds):
-        low, colon, high = span.partition(":")
-        if not colon:
-            raise InputError(f"Bounds are written as {key}=LOW:HIGH.")
-        ends = parse_number(low) if low else -math.inf, parse_number(high) if high else math.inf
-        for name in _named(model, key):
-            bounds[name] = ends[0] / _scale(model, name), ends[1] / _scale(model, name)
-    weights = dict(settings.weights)
-    for kind, _, weight in (text.partition("=") for text in arguments.weight):
-        weights[kind] = parse_number(weight)
-    settings = replace(
-        settings,
-        bounds=tuple((name, *ends) for name, ends in bounds.items()),
-        weights=tuple(weights.items()),
-    )
-    return system.replace(model=model, fit_settings=settings)
 
 
 def _readable(result: Fit) -> str:
@@ -113,16 +82,62 @@ def _readable(result: Fit) -> str:
     return "\n".join(lines)
 
 
+def _compare(system: System, arguments: argparse.Namespace) -> int:
+    with common.progress_bar(1, unit="model") as bar:
+
+        def show(ranking: Ranking) -> None:
+            finished = len(ranking.entries) + len(ranking.failed)
+            bar.total = finished + len(ranking.pending)
+            bar.update(finished - bar.n)
+
+        ranking = compare_models(
+            system, arguments.seed, arguments.objective, show, arguments.lookup
+        )
+    table, best = ranking_table(ranking, system), ranking.recommended
+    text = "\n".join(
+        [*tabulated([table.headings, *table.rows]), *common.indented([ranking.advice], 0)]
+    )
+    path = None
+    if best and arguments.out:
+        path = _save(best.system, arguments, text)
+    elif arguments.out:
+        common.say(f"No model is recommended, so {arguments.out} was not written.")
+    common.emit(common.as_json(ranking.to_dict() | {"file": path}) if arguments.json else text)
+    return 0 if best else common.INCOHERENT if ranking.entries else common.FAILED
+
+
+def _save(fitted: System, arguments: argparse.Namespace, outcome: str) -> str:
+    if arguments.model_tie_lines:
+        fitted = check(fitted, arguments.lookup).with_model_tie_lines()
+    try:
+        saved = save_workbook(fitted, arguments.out)
+    except InputError:
+        # The result is not lost with the file.
+        common.say(outcome)
+        raise
+    common.say(saved.note or f"Wrote {saved.path}")
+    return str(saved.path)
+
+
 def run(arguments: argparse.Namespace) -> int:
+    require_seed(arguments.seed)
+    if folders := [name for name in arguments.files if Path(name).is_dir()]:
+        if len(arguments.files) > 1:
+            raise InputError(f"{folders[0]} is a folder. Give one folder, or files, but not both.")
+        return fit_folder(Path(folders[0]), arguments)
+    if not (arguments.out or arguments.compare):
+        raise InputError("Name the workbook to write, with --out OUT.xlsx.")
     system = join_isotherms(
         [
             common.read(file, arguments.model_file, arguments.lookup, common.answers(arguments))
             for file in common.expanded(arguments.files)
         ]
     )
-    system = _with_settings(_with_model(system, arguments.model, arguments.form), arguments)
-    if not arguments.out.absolute().parent.is_dir():
+    system = as_asked(system, arguments)
+    if arguments.out and not arguments.out.absolute().parent.is_dir():
         raise InputError(f"The folder {arguments.out.parent} does not exist.")
+    if arguments.compare:
+        return _compare(system, arguments)
     with common.progress_bar(100, bar_format="{desc}{percentage:3.0f}%|{bar}| {elapsed}") as bar:
 
         def show(progress: FitProgress) -> None:
@@ -130,14 +145,6 @@ def run(arguments: argparse.Namespace) -> int:
             bar.update(round(100 * progress.fraction) - bar.n)
 
         result = fit(system, arguments.seed, arguments.objective, show, arguments.lookup)
-    fitted = result.report.with_model_tie_lines() if arguments.model_tie_lines else result.system
-    try:
-        saved = save_workbook(fitted, arguments.out)
-    except InputError:
-        # The parameters are not lost with the file.
-        common.say(_readable(result))
-        raise
-    common.say(saved.note or f"Wrote {saved.path}")
-    outcome = result.to_dict() | {"file": str(saved.path)}
+    outcome = result.to_dict() | {"file": _save(result.system, arguments, _readable(result))}
     common.emit(common.as_json(outcome) if arguments.json else _readable(result))
     return 0 if result.coherent else common.INCOHERENT

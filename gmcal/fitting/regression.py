@@ -49,6 +49,11 @@ def fit(
     return fit_from(system, None, seed, objective, progress, lookup)[0]
 
 
+def require_seed(seed: int) -> None:
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise InputError(f"The seed is a whole number, 0 or more, not {seed!r}.")
+
+
 def fit_from(
     system: System,
     simpler: Model | None,
@@ -59,8 +64,7 @@ def fit_from(
 ) -> tuple[Fit, Problem]:
     """`fit`, and the problem that it solved. `simpler` is the fit of the model that this one holds,
     if that is already known."""
-    if not isinstance(seed, int | np.integer) or seed < 0:
-        raise InputError(f"The seed is a whole number, 0 or more, not {seed!r}.")
+    require_seed(seed)
     complete = filled(system, lookup)
     if complete.awaits_molar_masses:
         raise InputError(missing_masses(complete))

@@ -131,6 +131,7 @@ class Menus(QObject):
         window, document, add = self._window, self._document, partial(self._add, menu)
         data, analysis = window.data, window.session.analysis
         add("&Fit…", window.fit, "Ctrl+F", lambda system: system.has_data)
+        add("Compare model&s…", window.compare_models, "", lambda system: system.has_data)
         add(
             "&Keep these parameters as a comparison",
             lambda: document.compare_with(document.system.model),

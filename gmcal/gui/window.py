@@ -22,7 +22,7 @@ from gmcal.gui.commands.exporting import Exporting
 from gmcal.gui.commands.opening import Opening
 from gmcal.gui.commands.saving import Saving
 from gmcal.gui.dialogs.fault import versions
-from gmcal.gui.dialogs.fit import FitDialog
+from gmcal.gui.dialogs.fit import CompareDialog, FitDialog
 from gmcal.gui.dialogs.messages import tell, warn
 from gmcal.gui.focus import focus_first, is_in_sight
 from gmcal.gui.menus import Menus
@@ -133,7 +133,10 @@ class MainWindow(QMainWindow):
 
     def _build_docks(self) -> None:
         session = self.session
-        self.findings, self.tie_lines = FindingsPanel(session), TieLinePanel(session, self.data)
+        self.findings, self.tie_lines = (
+            FindingsPanel(session, self.compare_models),
+            TieLinePanel(session, self.data),
+        )
         self.system_panel = SystemPanel(
             session, self.opening.choose_model_file, self.chemistry.predict
         )
@@ -247,6 +250,12 @@ class MainWindow(QMainWindow):
         finish_typing()
         self._document.settle()
         FitDialog(self, self._document, self.session.analysis.lookup).open()
+
+    def compare_models(self) -> None:
+        finish_typing()
+        self._document.settle()
+        lookup = self.session.analysis.lookup
+        CompareDialog(self, self._document, lookup, self._document.system).open()
 
     def pop_out(self) -> None:
         PopOut(self, self.session, self.exporting).show()

@@ -58,8 +58,10 @@ def summary_row(file: str, report: Report) -> tuple[str | float | None, ...]:
     return file, names, *facts, listed(list(codes)) if codes else "", report.reason
 
 
-def failure_row(file: str, message: str) -> tuple[str | float | None, ...]:
-    return file, *[""] * 4, "not checked", None, "", " ".join(message.split())
+def failure_row(
+    file: str, message: str, outcome: str = "not checked"
+) -> tuple[str | float | None, ...]:
+    return file, *[""] * 4, outcome, None, "", " ".join(message.split())
 
 
 def summary_csv(rows: Iterable[Sequence[str | float | None]]) -> str:

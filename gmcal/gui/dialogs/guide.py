@@ -25,7 +25,7 @@ class _Pages(QTextBrowser):
 
 
 class GuideDialog(Dialog):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, page: str = "guide.md") -> None:
         super().__init__(parent, "User's guide")
         self.text = named(_Pages(openLinks=False), "Guide")
         self.text.anchorClicked.connect(self._follow)
@@ -35,7 +35,7 @@ class GuideDialog(Dialog):
         buttons = row(back, 1, button("Close", self.reject))
         self.setLayout(column(self.text, buttons, margin=8))
         self.resize_within_screen(_WIDTH, 720)
-        self._show(DOCS / "guide.md")
+        self._show(DOCS / page)
 
     def _show(self, page: Path, anchor: str = "") -> None:
         self.text.setSource(QUrl.fromLocalFile(page), QTextDocument.ResourceType.MarkdownResource)

@@ -1,5 +1,6 @@
 """The findings, each with its evidence and remedies a click away, and what the reader assumed."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -35,9 +36,9 @@ class Entry(QFrame):
 
 
 class FindingsPanel(Scrolled):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, compare_models: Callable[[], object]) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._compare_models = session, compare_models
         self._shown: Report | None = None
         self.entries: list[Entry] = []
         session.analysis.changed.connect(self._refresh)
@@ -90,6 +91,9 @@ class FindingsPanel(Scrolled):
         buttons: list[QWidget] = [
             button(literal(remedy.label), partial(self._apply, remedy)) for remedy in remedies
         ]
+        if finding.code == "poor-fit":
+            hint = "Is the model to blame? Fit every one that applies."
+            buttons.append(button("Compare models…", self._compare_models, hint))
         if buttons:
             entry.box.addLayout(row(*buttons, 1))
         return entry

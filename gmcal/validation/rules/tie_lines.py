@@ -156,7 +156,7 @@ def _misfit(
             f"The model's tie-lines miss the measured ones by {comparison.rmsd:.4f} in mole "
             f"fraction (RMSD; over {POOR_RMSD} is poor, and over {WRONG_RMSD} wrong), and tie-line "
             f"{worst + 1} by most, {comparison.deviations[worst]:.3f}. Check the data and their "
-            "basis, or refit.",
+            "basis, refit, or compare models.",
             tie_line=worst,
             temperature_K=_temperature(evidence, worst),
             marks=evidence.measured[worst],

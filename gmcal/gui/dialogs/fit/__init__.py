@@ -1,5 +1,6 @@
-"""The Fit dialog: its settings, its progress and its result."""
+"""The dialogs that fit one model, and that compare them all."""
 
+from gmcal.gui.dialogs.fit.compare import CompareDialog
 from gmcal.gui.dialogs.fit.dialog import FitDialog
 
-__all__ = ["FitDialog"]
+__all__ = ["CompareDialog", "FitDialog"]

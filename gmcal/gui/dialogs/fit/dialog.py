@@ -1,13 +1,13 @@
 """Runs a fit, shows the diagram improving, and makes the result one edit if it is accepted."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QSplitter, QTabWidget, QTextBrowser, QWidget
 
 from gmcal.errors import InputError
 from gmcal.fitting import Fit, FitProgress, fit
 from gmcal.gui.dialogs.fit import results
+from gmcal.gui.dialogs.fit.compare import CompareDialog
+from gmcal.gui.dialogs.fit.picture import figure_of, titled
 from gmcal.gui.dialogs.fit.settings import SettingsPage
 from gmcal.gui.dialogs.form import Dialog
 from gmcal.gui.panels.banner import Banner
@@ -17,18 +17,9 @@ from gmcal.gui.state.jobs import Lane
 from gmcal.gui.widgets.controls import Chooser, button, column, holding, named, row
 from gmcal.gui.widgets.table import Table, TableView
 from gmcal.system import System
-from gmcal.views import Figure, Options, view_named
+from gmcal.views import Figure, Options
 
 _STEPS = 1000
-
-
-def _figure(system: System, title: str, quick: bool) -> Figure:
-    """The view that shows the measurements best."""
-    views = [series.view for series in system.series]
-    is_liquid = system.tie_lines or "diagram" in views or not views
-    view = view_named("diagram" if is_liquid else views[0])
-    figure = view.draw(system, Options(quick=quick))
-    return replace(figure, title=title, notes=figure.notes if system.has_parameters else ())
 
 
 class FitDialog(Dialog):
@@ -60,12 +51,13 @@ class FitDialog(Dialog):
         self.start = button("&Start", self._start, "Search for parameters that pass the check")
         self.stop = button("S&top", self._stop, "Stop the search, and keep this dialog open")
         self.use = button("&Accept", self._accept, "Use these parameters. Undo takes them back.")
+        self.compare = button("&Compare models…", self._compare, "Fit every model that applies")
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         halves.addWidget(holding(row(self.before, self.after)))
         halves.addWidget(self.tabs)
         halves.setSizes([400, 220])
         commands = self.start, self.stop, self.use, button("Cancel", self.reject)
-        buttons = row(self.optimum, self.bar, 1, *commands)
+        buttons = row(self.compare, self.optimum, self.bar, 1, *commands)
         self.setLayout(column(self.banner, halves, buttons, margin=8, grow=halves))
         self.resize_within_screen(1260, 720)
         self.finished.connect(self._abandon)
@@ -75,13 +67,17 @@ class FitDialog(Dialog):
 
     def _draw(self, widget: FigureWidget, system: System, title: str, quick: bool = False) -> None:
         self._drawing[widget].run(
-            "", lambda _: _figure(system, title, quick), widget.show_figure, lambda _: None
+            "",
+            lambda _: figure_of(system, title, Options(quick=quick)),
+            widget.show_figure,
+            lambda _: None,
         )
 
     def _enable(self) -> None:
         is_running, is_done = self._work.is_busy, self.fit is not None
         self.settings.setEnabled(not is_running)
         self.start.setEnabled(not is_running)
+        self.compare.setEnabled(not is_running)
         self.stop.setEnabled(is_running)
         self.use.setEnabled(is_done)
         (self.use if self.fit and self.fit.coherent else self.start).setDefault(True)
@@ -111,6 +107,16 @@ class FitDialog(Dialog):
         self.tabs.setCurrentWidget(self.settings)
         self._rest("Fitting…", "Starting")
 
+    def _compare(self) -> None:
+        try:
+            system, seed = self.settings.system(), self.settings.seed.value()
+        except InputError as error:
+            self._fail(str(error))
+            return
+        dialog = CompareDialog(self, self._document, self._lookup, system, seed)
+        dialog.accepted.connect(self.accept)
+        dialog.open()
+
     def _progress(self, progress: FitProgress) -> None:
         self.bar.setValue(round(_STEPS * progress.fraction))
         self.banner.show_words("Fitting…", progress.stage)
@@ -136,7 +142,7 @@ class FitDialog(Dialog):
         ]
         self.optimum.offer([(name, k) for k, name in enumerate(["The best fit", *others])], 0)
         if before := result.before:
-            self._draw(self.before, before.system, _title("Before", before.verdict, before.rmsd))
+            self._draw(self.before, before.system, titled("Before", before.verdict, before.rmsd))
         self._preview(0)
         self._enable()
         self.tabs.setCurrentWidget(self.summary)
@@ -149,23 +155,20 @@ class FitDialog(Dialog):
             how = f", but in it {other.difference}" * bool(other.difference)
             word = "Another shape" if other.difference else "Another optimum"
             self.banner.show_words(word, f"It has no error, and fits about as well{how}.")
-            self._draw(self.after, other.system, _title("After", "no error", other.rmsd))
+            self._draw(self.after, other.system, titled("After", "no error", other.rmsd))
         else:
             self.banner.show_verdict(
                 report, report.reason if self.fit.coherent else self.fit.warnings[0]
             )
-            self._draw(self.after, report.system, _title("After", report.verdict, report.rmsd))
+            self._draw(self.after, report.system, titled("After", report.verdict, report.rmsd))
 
     def _accept(self) -> None:
         assert self.fit is not None
         systems = [self.fit.system, *(other.system for other in self.fit.alternatives)]
-        self._document.edit("fit", systems[self.optimum.value])
+        chosen = systems[self.optimum.value].replace(comparison=self._document.system.comparison)
+        self._document.edit("fit", chosen)
         self.accept()
 
     def _abandon(self) -> None:
         for lane in (self._work, *self._drawing.values()):
             lane.cancel()
-
-
-def _title(when: str, verdict: str, rmsd: float | None) -> str:
-    return f"{when}: {verdict}" + ("" if rmsd is None else f", RMSD {rmsd:.3g}")
