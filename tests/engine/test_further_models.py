@@ -214,3 +214,17 @@ def test_exchanged_indices_are_noticed_with_both_alphas():
     report = gmcal.check(given.replace(model=model.with_values(swapped)), lookup=False)
     (finding,) = (f for f in report.findings if f.code == "other-convention")
     assert finding.remedies[0].system.model.select((1, 2)) == model.select((1, 2))
+
+
+def test_a_pasted_table_keeps_unequal_alphas_and_never_drops_wohl_terms(tmp_path):
+    def pasted(name):
+        system = System(("water", "ethanol", "toluene"), random_model(name, 3), 300)
+        text = typeset(TABLES["parameters"](judged(system, lookup=False)), "csv")
+        (tmp_path / "table.csv").write_text(text, encoding="utf-8")
+        return system.model, gmcal.load(tmp_path / "table.csv", lookup=False, temperature_K=300)
+
+    model, read = pasted("NRTL-2alpha")
+    assert read.model.values == pytest.approx(model.values, abs=0.006)
+    assert any("αij differs" in text for text in read.assumptions)
+    with pytest.raises(gmcal.InputError, match="NRTL-Wohl has terms"):
+        pasted("NRTL-Wohl")

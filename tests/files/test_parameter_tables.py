@@ -228,7 +228,7 @@ def test_a_block_for_each_temperature(text):
         (PAPER.replace("1450", "14x50"), THREE, "C3: expected a number"),
         (PAPER.replace("J·mol", "kcal·mol"), THREE, "unit"),
         (LAYOUTS[5], ["water", "phenol"], '"phenol" is not in'),
-        ("i,j,tau,alpha\n1,2,1,0.2\n2,1,1,0.3", TWO, "one α"),
+        ("i,j,tau,alpha\n1,2,1,0.2\n2,1,1,0", TWO, "one α"),
         ("NRTL\ni-j τij τji\n1-2 1 2", TWO, "α of 1 . 2 is not given"),
         ("NRTL, α = 0.2 or 0.3\ni-j τij τji\n1-2 1 2", TWO, "is not given"),
         ("i-j τij τji\n1-2 1 2", TWO, "does not name its equation"),

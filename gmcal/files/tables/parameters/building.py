@@ -15,7 +15,7 @@ from gmcal.files.tables.parameters.meanings import (
     units_of,
 )
 from gmcal.files.tables.parameters.picking import Picker
-from gmcal.models import FORMS, Model
+from gmcal.models import FORMS, Model, equations
 from gmcal.models.equation import pairs, suffix
 from gmcal.models.forms import ENERGY_UNITS, ZERO_CELSIUS
 
@@ -23,6 +23,8 @@ DWSIM_GAS_CONSTANT = 1.98721  # cal/(mol K), as its source has it
 # gmcal's term for each of Aspen's letters. "" is a term that it lacks, such as UNIQUAC's e/T².
 _NRTL_TERMS = {"e": "e", "f": "f"}
 _BOLTZMANN_TERMS = {"c": "e", "d": "f", "e": "", "f": ""}
+_RICHER = re.compile(r"NRTL(?:-x\b|\W{1,3}(?:with (?:the )?)?Wohl(?:-all)?)", re.IGNORECASE)
+_TWO_ALPHAS = "NRTL-2alpha"
 
 
 def build(picker: Picker, equation: str, meaning: str) -> Model:
@@ -34,6 +36,9 @@ def build(picker: Picker, equation: str, meaning: str) -> Model:
         terms = _terms(picker, equation, meaning, i, j)
         values |= {stem + suffix(i, j): value for stem, value in terms.items()}
     if equation == "NRTL":
+        if richer := _RICHER.search(" ".join(map(text_of, picker.block.notes))):
+            advice = "choose that model in System, and type its parameters there"
+            picker.refuse([], f"{richer[0]} has terms that are not read from a table; {advice}")
         for i, j in pairs(picker.size):
             values |= _non_randomness(picker, meaning, i, j)
     elif picker.block.symbols & {"alpha"}:
@@ -48,7 +53,14 @@ def build(picker: Picker, equation: str, meaning: str) -> Model:
         log.assume(picker.place, f"the parameters were read as {MEANINGS[meaning].label}")
     unit = meaning.removeprefix("k") if meaning.endswith("/mol") else "K"
     equation = "F-NRTL" if "F1" in sizes else equation
-    return Model.of(equation, picker.size, form, **sizes).in_unit(unit).with_shown(values)
+    model = Model.of(equation, picker.size, form, **sizes).in_unit(unit)
+    if added := {name: values.pop(name) for name in values.keys() - model.values.keys()}:
+        if sizes:
+            picker.refuse([], "F-NRTL has one α for each pair, but the table has two")
+        log.assume(picker.place, f"αij differs from αji, so the model is {_TWO_ALPHAS}")
+        log.raise_problems()
+        return model.with_shown(values).with_equation(equations()[_TWO_ALPHAS]).with_values(added)
+    return model.with_shown(values)
 
 
 def _terms(picker: Picker, equation: str, meaning: str, i: int, j: int) -> dict[str, float]:
@@ -115,6 +127,10 @@ def _non_randomness(picker: Picker, meaning: str, i: int, j: int) -> dict[str, f
         return picker.agreed(entries or picker.entries(symbol), fault)
 
     has_column = "alpha" in picker.block.symbols
+    both = picker.value("alpha", i, j), picker.value("alpha", j, i)
+    # A 0 is the empty half of a matrix. With a slope in T, only one α for the pair is read.
+    if both[0] and both[1] and both[0] != both[1] and "slope" not in picker.block.symbols:
+        return {"alpha" + suffix(i, j): both[0], "alpha" + suffix(j, i): both[1]}
     alpha = shared("alpha" if has_column else "c")
     if alpha is None and (alpha := shared("noted alpha")) is not None:
         picker.cells.log.assume(picker.place, f"α = {alpha:g} was taken from the text by the table")
