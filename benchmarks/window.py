@@ -1,6 +1,6 @@
 """How quickly the window answers, and its memory. Needs a display, and `.[benchmarks]`.
 
-xvfb-run -s "-screen 0 1920x1200x24" python -m benchmarks.window
+xvfb-run -s "-screen 0 1920x1200x24" python -m benchmarks.window [PART ...]
 """
 
 import gc
@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from functools import partial
 from pathlib import Path
 
@@ -53,23 +54,63 @@ def views(user, name):
     user.open(name)
     times = {}
     for view in views_for(user.system):
-        choice = user.view_button(view.name)
-        if choice.isEnabled():
+        # The maps have a target of their own, and a group's button opens its first view.
+        choice = user.window.view_buttons.places[view.name]
+        if choice.isEnabled() and not view.shows_one_pair:
             times[view.name] = until_painted(user, partial(click, choice))
             user.settle()
     slowest = max(times, key=times.get)
     line(f"slowest view of {name} ({slowest})", times[slowest], "s", 0.3)
 
 
-def slider(user, name, parameter, view):
-    user.open(name).view(view)
-    control, times = user.named(f"{parameter} slider"), []
+def maps(user):
+    """Each with an α that none has been drawn for, so that nothing is remembered."""
+    selection = user.open(SOUND).window.session.selection
+    for k, name in enumerate(("spinodal", "azeotrope-map", "reach")):
+        user.view(name)
+        times = []
+        for alpha in (0.21, 0.3, 0.47):
+            times.append(until_painted(user, partial(selection.set, alpha=alpha + k / 1000)))
+        line(f"the map {name}, at the slowest of three α", max(times), "s", 1)
+        line("  its slider of α", moving(user, user.pane.alpha.slider), "ms")
+    user.view("azeotrope-map")
+    drags = [partial(user.pane.figure.dragged.emit, None, tau, 1.0) for tau in range(-3, 6)]
+    line("  the ring", 1000 * statistics.median(until_painted(user, d) for d in drags), "ms")
+
+
+def moving(user, control, steps=7):
+    """The median from a move of the slider to the painted view, in ms."""
+    step = -3 if control.value() > 500 else 3
     control.setSliderDown(True)
-    for _ in range(15):
-        times.append(until_painted(user, partial(control.setValue, control.value() - 3)))
+    times = [
+        until_painted(user, partial(control.setValue, control.value() + step)) for _ in range(steps)
+    ]
     control.setSliderDown(False)
-    line(f"slider of {parameter}, {view} of {name}", 1000 * statistics.median(times), "ms", 100)
-    user.menu("Undo")
+    user.settle()
+    return 1000 * statistics.median(times)
+
+
+def sliders(user):
+    """That of each example's largest interaction, in every view."""
+    times = defaultdict(dict)
+    for example in examples():
+        system = user.open(example.path, example.model_file).system
+        if not system.has_parameters:
+            continue
+        model = system.model
+        largest = max(
+            model.parameters, key=lambda p: (p.role == "interaction", abs(model.shown(p)))
+        )
+        for view in (view for view in views_for(system) if view.why_not(system) is None):
+            user.view(view.name)
+            times[view.name][example.path.stem] = moving(
+                user, user.named(f"{largest.label} slider")
+            )
+            user.menu("Undo")
+    for name, each in times.items():
+        slowest = max(each, key=each.get)
+        line(f"slider, {name}: slowest is {slowest}", each[slowest], "ms", 100)
+        print(f"  median of {len(each)} examples: {statistics.median(each.values()):.0f} ms")
 
 
 def orbit(user, view):
@@ -84,39 +125,47 @@ def orbit(user, view):
 
 
 def memory(user):
+    """Each example in turn, checked and drawn in 3D and in one other view."""
     sizes, files = [], examples()
     for count in range(4 * len(files)):
-        user.open(files[count % len(files)].path, files[count % len(files)].model_file)
-        if user.view_button("surface").isEnabled():
-            user.view("surface")
+        system = user.open(
+            files[count % len(files)].path, files[count % len(files)].model_file
+        ).system
+        usable = [view.name for view in views_for(system) if view.why_not(system) is None]
+        for name in usable[0], usable[count % len(usable)]:
+            user.view(name)
         if (count + 1) % len(files) == 0:
             gc.collect()
             sizes.append(psutil.Process().memory_info().rss / 2**20)
-    line(f"memory after {4 * len(files)} workbooks", sizes[-1], "MB", 500)
+    line(f"memory after {4 * len(files)} workbooks", sizes[-1], "MB", 700)
+    line(f"its growth over the last {2 * len(files)}", sizes[-1] - sizes[1], "MB", 30)
     print(f"  after each round of {len(files)}: {', '.join(f'{size:.0f}' for size in sizes)} MB")
+
+
+def buttons(user):
+    for name in (SOUND, "ternary_nrtl_incoherent", "binary_pentane_sulfolane"):
+        views(user, name)
+    for view in ("surface", "distance", "spinodal"):
+        orbit(user, view)
+
+
+def starting(user):
+    line("start to first window", median_seconds(lambda: shell("-c", FIRST_WINDOW)), "s", 2.5)
+    check = "-m", "gmcal", "check", str(EXAMPLES / f"{SOUND}.xlsx")
+    line("gmcal check from the shell", median_seconds(lambda: shell(*check)), "s", 1.5)
+
+
+PARTS = {part.__name__: part for part in (starting, buttons, maps, memory, sliders)}
 
 
 def main():
     print(machine())
-    line("start to first window", median_seconds(lambda: shell("-c", FIRST_WINDOW)), "s", 2.5)
-    check = "-m", "gmcal", "check", str(EXAMPLES / f"{SOUND}.xlsx")
-    line("gmcal check from the shell", median_seconds(lambda: shell(*check)), "s", 1.5)
     application()
     with tempfile.TemporaryDirectory() as folder:
         user = Driver(Path(folder))
         print(f"OpenGL: {has_opengl()}")
-        for name in (SOUND, "ternary_nrtl_incoherent", "binary_pentane_sulfolane"):
-            views(user, name)
-        for view in ("diagram", "binaries", "boundary", "cut"):
-            slider(user, SOUND, "τ23", view)
-        slider(user, SOUND, "α23", "boundary")
-        for name in ("ternary_three_liquids", "ternary_nrtl_incoherent"):
-            slider(user, name, "τ23", "diagram")
-        for view in ("diagram", "binaries", "cut"):
-            slider(user, "binary_pentane_sulfolane", "a12", view)
-        for view in ("surface", "distance"):
-            orbit(user, view)
-        memory(user)
+        for name in sys.argv[1:] or PARTS:
+            PARTS[name](user)
         user.close()
 
 

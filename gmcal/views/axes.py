@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import count
 
 import numpy as np
@@ -53,7 +55,7 @@ class Scale:
             return [f"{tick + 0.0:.{decimals}f}".replace("-", "−") for tick in ticks]
         return [number(tick, 9) for tick in ticks]
 
-    def _sparse(self, candidates: list[Array], low: float, high: float, most: int) -> Array:
+    def _sparse(self, candidates: Iterable[Array], low: float, high: float, most: int) -> Array:
         """The first set of candidates whose ticks in the range stand far enough apart."""
         room = np.ptp(self.bend(np.array([low, high]))) / most
         for ticks in candidates:
@@ -65,7 +67,12 @@ class Scale:
 
 def _decades(least: float, greatest: float, origin: int = 0) -> list[Array]:
     """Round numbers that cover the range, in ever sparser sets that all hold 10^origin."""
-    powers = np.arange(math.floor(math.log10(least)), math.ceil(math.log10(greatest)) + 1)
+    return _between(math.floor(math.log10(least)), math.ceil(math.log10(greatest)), origin)
+
+
+@lru_cache(maxsize=256)
+def _between(first_power: int, last_power: int, origin: int) -> list[Array]:
+    powers = np.arange(first_power, last_power + 1)
     sets = [np.outer(10.0**powers, parts).ravel() for parts in ((1, 2, 5), (1, 3))]
     return sets + [10.0 ** powers[(powers - origin) % k == 0] for k in (1, 2, 3, 5, 10, 25, 100)]
 
@@ -118,12 +125,12 @@ class Magnified(Scale):
         reach, first = max(-low, high), round(math.log10(self.knee))
         if reach < 3 * self.knee:
             return super().ticks(low, high, max(most - 2, 2))
-        sets = [
+        sets = (
             np.concatenate([-ticks[::-1], [0], ticks])
             for kind in range(1, 9)
             for origin in range(first, first + max(kind - 1, 1))
             for ticks in _decades(10.0**origin, max(reach, 10.0**origin), origin)[kind : kind + 1]
-        ]
+        )
         return self._sparse(sets, low, high, most)
 
 

@@ -10,6 +10,7 @@ import contourpy
 import numpy as np
 
 from gmcal.numerics.arrays import Array
+from gmcal.numerics.contours import zero_curves
 from gmcal.views.axes import Axis
 
 MOST_BANDS = 16
@@ -31,6 +32,12 @@ def region(grid: Array, values: Array, low: float, high: float) -> Array:
         return np.zeros((0, grid.shape[2]))
     rings = np.insert(points, offsets[1:].astype(int), np.nan, axis=0)
     return rings if grid.shape[2] == 2 else np.column_stack([rings, 1 - rings.sum(axis=1)])
+
+
+def zero_lines(grid: Array, values: Array) -> Array:
+    """Where the values are 0 on a (rows, columns, 3) grid of compositions."""
+    lines = joined(zero_curves(grid[..., 0], grid[..., 1], values))
+    return np.column_stack([lines, 1 - lines.sum(axis=1)])
 
 
 @dataclass(frozen=True, eq=False)

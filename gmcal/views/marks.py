@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gmcal.equilibrium.binary import Band, BinaryDiagram
+from gmcal.equilibrium.sketch import GRID, Sketch
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array
@@ -15,13 +17,13 @@ from gmcal.system.system import ONE_ISOTHERM_K
 from gmcal.validation.finding import celsius, fraction
 from gmcal.views import styles
 from gmcal.views.by_mass import with_w1
-from gmcal.views.field import joined
+from gmcal.views.field import joined, region, zero_lines
 from gmcal.views.figure import Mark, Trace
 from gmcal.views.study import (
     TieLines,
     calculated_lines,
     measured_lines,
-    model_lines,
+    shown_model_lines,
     uses_model,
 )
 from gmcal.views.styles import Style
@@ -29,6 +31,7 @@ from gmcal.views.view import Options
 from gmcal.views.words import short
 
 MEASURED, CALCULATED, MODEL = "Measured", "Calculated (workbook)", "Model (matched)"
+Drawn: TypeAlias = TernaryDiagram | BinaryDiagram | Sketch
 
 
 def t_x(x1: ArrayLike, temperature_K: ArrayLike) -> Array:
@@ -56,12 +59,14 @@ def raised(marks: Sequence[Mark], height: Callable[[Array], ArrayLike]) -> list[
 def tie_line_marks(system: System, options: Options) -> list[Mark]:
     """The model's, the workbook's and the measured tie-lines, with the chosen one picked out."""
     marks: list[Mark] = []
+    is_needed = system.tie_lines or options.tie_line is not None
+    by_model = shown_model_lines(system, options) if is_needed else measured_lines(system)
     if options.tie_line is not None:
-        among = model_lines(system) if uses_model(system, options) else measured_lines(system)
+        among = by_model if uses_model(system, options) else measured_lines(system)
         label = f"Tie-line {options.tie_line + 1}"
         marks.append(Trace(segments(among.only(options.tie_line)), styles.SELECTED, label))
     for lines, style, label in (
-        (model_lines(system) if system.tie_lines else None, styles.MODEL, MODEL),
+        (by_model if system.tie_lines else None, styles.MODEL, MODEL),
         (calculated_lines(system), styles.CALCULATED, CALCULATED),
         (measured_lines(system), styles.MEASURED, MEASURED),
     ):
@@ -105,13 +110,17 @@ def _branches(bands: Sequence[Band]) -> list[Array]:
     return [t_x(side, band.temperature_K) for band in bands for side in (band.low, band.high)]
 
 
-def binodal(diagram: TernaryDiagram | BinaryDiagram) -> Array:
+def binodal(diagram: Drawn) -> Array:
+    if isinstance(diagram, Sketch):
+        return zero_lines(GRID, diagram.dip)
     if isinstance(diagram, BinaryDiagram):
         return joined(_branches(diagram.regions))
-    return joined((region.binodal[:, side] for region in diagram.regions for side in (0, 1)), 3)
+    return joined((one.binodal[:, side] for one in diagram.regions for side in (0, 1)), 3)
 
 
-def spinodal(diagram: TernaryDiagram | BinaryDiagram) -> Array:
+def spinodal(diagram: Drawn) -> Array:
+    if isinstance(diagram, Sketch):
+        return zero_lines(GRID, diagram.sigma)
     if isinstance(diagram, BinaryDiagram):
         return joined(_branches(diagram.spinodal))
     return joined(diagram.spinodal, 3)
@@ -122,7 +131,7 @@ def closed(shapes: Array) -> Array:
     return joined(np.concatenate([shapes, shapes[:, :1]], axis=1), shapes.shape[2])
 
 
-def region_marks(diagram: TernaryDiagram | BinaryDiagram | None, plain: bool = False) -> list[Mark]:
+def region_marks(diagram: Drawn | None, plain: bool = False) -> list[Mark]:
     """The regions of two and three liquids, their curves and, unless `plain`, the spinodal."""
     if diagram is None:
         return []
@@ -131,11 +140,15 @@ def region_marks(diagram: TernaryDiagram | BinaryDiagram | None, plain: bool = F
         outlines = [np.vstack([a, b[::-1]]) for a, b in zip(sides[::2], sides[1::2], strict=True)]
         marks: list[Mark] = [Trace(joined(outlines), styles.TWO_LIQUIDS, "Two liquids")]
     else:
-        fan = [line for region in diagram.regions for line in region.tie_lines]
+        if isinstance(diagram, Sketch):
+            # The triangles, as rings within rings, are holes.
+            area = np.vstack([region(GRID, diagram.dip, -np.inf, 0), closed(diagram.three_phase)])
+            fan = list(diagram.tie_lines)
+        else:
+            area = joined((one.outline for one in diagram.regions), 3)
+            fan = [line for one in diagram.regions for line in one.tie_lines]
         marks = [
-            Trace(
-                joined((r.outline for r in diagram.regions), 3), styles.TWO_LIQUIDS, "Two liquids"
-            ),
+            Trace(area, styles.TWO_LIQUIDS, "Two liquids"),
             Trace(closed(diagram.three_phase), styles.THREE_LIQUIDS, "Three liquids"),
             Trace(joined(fan, 3), styles.FAN, "Model tie-lines"),
         ]
@@ -146,10 +159,8 @@ def region_marks(diagram: TernaryDiagram | BinaryDiagram | None, plain: bool = F
     ]
 
 
-def critical_marks(
-    diagram: TernaryDiagram | BinaryDiagram | None, stable_only: bool = False
-) -> list[Mark]:
-    if diagram is None:
+def critical_marks(diagram: Drawn | None, stable_only: bool = False) -> list[Mark]:
+    if diagram is None or isinstance(diagram, Sketch):
         return []
     if isinstance(diagram, BinaryDiagram):
         return [

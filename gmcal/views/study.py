@@ -1,6 +1,6 @@
 """What the views ask of the engine, kept for the last few systems."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TypeVar
 
@@ -8,11 +8,13 @@ import numpy as np
 
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.flash import split_feeds
+from gmcal.equilibrium.sketch import Sketch, is_intricate, sketch
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.models import Liquid
 from gmcal.numerics.arrays import Array, distinct, quietly, spread
 from gmcal.numerics.simplex import lattice
 from gmcal.system import System
+from gmcal.validation.comparison import match_liquids
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import celsius, missing_masses, missing_sizes
 from gmcal.views.view import NothingToDraw, Options
@@ -39,6 +41,29 @@ def series_of(system: System, kind: type[_Kind]) -> list[_Kind]:
 
 def diagram_of(system: System) -> TernaryDiagram | BinaryDiagram | None:
     return study(system).diagram if system.has_parameters else None
+
+
+def _is_sketched(system: System, options: Options) -> bool:
+    """While a slider moves, a sketch stands in for a ternary's diagram."""
+    return options.quick and system.size == 3 and not system.solids and is_computable(system)
+
+
+def _sketch_of(system: System) -> Sketch:
+    liquid = study(system).isothermal
+    found: Sketch = liquid.remember(sketch, lambda: sketch(liquid))
+    return found
+
+
+def shown_diagram(
+    system: System, options: Options, *, exact_if_simple: bool = False
+) -> tuple[TernaryDiagram | BinaryDiagram | Sketch | None, list[str]]:
+    """For a view that only draws it; with its notes. A sketch has no plait points, so a view that
+    has the time may ask for the diagram itself wherever that is quick."""
+    if _is_sketched(system, options) and (
+        not exact_if_simple or is_intricate(study(system).isothermal)
+    ):
+        return _sketch_of(system), model_notes(system)
+    return diagram_of(system), diagram_notes(system)
 
 
 def model_notes(system: System) -> list[str]:
@@ -121,17 +146,31 @@ def model_lines(system: System) -> TieLines:
     return TieLines(np.arange(len(ends)), ends, np.full(len(ends), system.temperature_K))
 
 
+@quietly
+def shown_model_lines(system: System, options: Options) -> TieLines:
+    """`model_lines`, without tracing a diagram that is only to be sketched."""
+    if not _is_sketched(system, options) or (options.tie_line is not None and not system.tie_lines):
+        return model_lines(system)
+    if not (measured := measured_lines(system)):
+        ends = _sketch_of(system).tie_lines
+        ends = ends[spread(len(ends), _OFFERED)]
+        return TieLines(np.arange(len(ends)), ends, np.full(len(ends), system.temperature_K))
+    splits = split_feeds(study(system).liquid, measured.ends.mean(axis=1).T)
+    lines = replace(measured, ends=match_liquids(measured.ends, splits.x))
+    return lines.where(splits.converged & (splits.liquids > 1))
+
+
 @lru_cache(maxsize=4)
-def inner_splits(system: System) -> list[Array]:
+def inner_splits(system: System, quick: bool = False) -> list[Array]:
     """The distinct splits of feeds spread through the inside of a tetrahedron."""
-    feeds = lattice(4, 7) + 0.3
+    feeds = lattice(4, 4 if quick else 7) + 0.3
     splits = split_feeds(study(system).isothermal, feeds / feeds.sum(axis=0))
     found = np.flatnonzero(splits.converged & (splits.liquids > 1))
     return [splits.phases(k) for k in found[distinct(np.nan_to_num(splits.x[found]), 0.06)]]
 
 
-def inner_tie_lines(system: System) -> Array:
-    return np.array([x for x in inner_splits(system) if len(x) == 2]).reshape(-1, 2, 4)
+def inner_tie_lines(system: System, quick: bool = False) -> Array:
+    return np.array([x for x in inner_splits(system, quick) if len(x) == 2]).reshape(-1, 2, 4)
 
 
 def uses_model(system: System, options: Options) -> bool:
@@ -142,7 +181,8 @@ def chosen_lines(system: System, options: Options) -> TieLines:
     """The tie-lines to test, for a view that has nothing to show without one."""
     if not study(system).is_finite or (uses_model(system, options) and not is_computable(system)):
         raise NothingToDraw(NOT_FINITE)
-    lines = model_lines(system) if uses_model(system, options) else measured_lines(system)
+    by_model = uses_model(system, options)
+    lines = shown_model_lines(system, options) if by_model else measured_lines(system)
     if chosen := lines.only(options.tie_line):
         return chosen
     if options.tie_line is None:

@@ -14,7 +14,7 @@ from gmcal.gui.render.application import has_opengl
 from gmcal.gui.state.labs import labs
 from gmcal.gui.window import MainWindow
 from gmcal.views import all_views, views_for
-from tests.gui.driver import LEFT, choose, hover, type_into
+from tests.gui.driver import LEFT, choose, hover, type_into, wait_until
 from tests.shared_data import SHARED
 
 
@@ -145,3 +145,17 @@ def test_each_lab_opens_its_example_and_each_view_has_help(user):
         assert user.window.help.text.isVisible() and title in user.window.help.text.toPlainText()
         assert user.system.has_parameters and user.window.width() == 1366
     assert all((RESOURCES / "help" / f"{view.name}.md").exists() for view in all_views())
+
+
+def test_the_exact_diagram_follows_the_sketch_of_a_moving_slider(user):
+    pane, drawn = user.open("ternary_nrtl_incoherent").pane, []
+    pane.drawn.connect(lambda: drawn.append(pane.figure.figure))
+    for name in ("τ23 slider", "Temperature slider"):
+        slider = user.named(name)
+        drawn.clear()
+        slider.setSliderDown(True)
+        slider.setValue(slider.value() + 5)
+        wait_until(lambda: drawn)
+        slider.setSliderDown(False)
+        assert "Plait point, not stable" in user.legend and not drawn[-1].quick
+        assert drawn[0].quick and "Three liquids" in drawn[0].legend()

@@ -150,8 +150,10 @@ class ExtractionPanel(QWidget):
         self._soon.start()
 
     def _request(self) -> None:
-        if self._document.is_open and self._selection.view == VIEW:
-            system, options = self._document.system, self._selection.options
+        options = self._selection.options
+        is_at_rest = not (self._document.is_moving or options.quick)
+        if self._document.is_open and self._selection.view == VIEW and is_at_rest:
+            system = self._document.system
             self._lane.run(
                 "Drawing",
                 lambda _: _work_out(system, options),

@@ -33,7 +33,7 @@ class Temperature(QWidget):
         self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 9))
         self.slider = Slider(self.field)
         self.slider.moved.connect(self._slide)
-        self.slider.rested.connect(self._document.settle)
+        self.slider.rested.connect(self._rest)
         self._notice = label("", "notice", wrap=True)
         self._notice.setMargin(3)
         self.back = button("Back to the data", partial(self._selection.set, explored_K=None))
@@ -98,9 +98,15 @@ class Temperature(QWidget):
             return
         if system.has_data:
             is_own = temperature == system.temperature_K
-            self._selection.set(explored_K=None if is_own else temperature, tie_line=None)
+            explored = None if is_own else temperature
+            self._selection.set(explored_K=explored, tie_line=None, quick=True)
         else:
             self._document.preview("temperature", system.replace(temperature_K=temperature))
+
+    def _rest(self) -> None:
+        self._document.settle()
+        if self._selection.options.quick:
+            self._selection.set(quick=False)
 
     def _relabel(self) -> None:
         if temperature := self._selection.options.explored_K:

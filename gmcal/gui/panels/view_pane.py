@@ -28,8 +28,10 @@ _GESTURES = (
 )
 
 
-def _draw(view: View, system: System, options: Options) -> tuple[Figure, list[str]]:
-    """The figure, and what can be chosen in it."""
+def _draw(view: View, system: System, options: Options) -> tuple[Figure, list[str] | None]:
+    """The figure, and what can be chosen in it, which is left as it is while a slider moves."""
+    if options.quick:
+        return view.draw(system, options), None
     choices = view.points(system)
     if view.uses_tie_line(system):
         choices = tie_line_choices(explored(system, options)[0], options.model_tie_lines)
@@ -156,7 +158,12 @@ class ViewPane(QWidget):
         )
 
     def _show(
-        self, view: View, system: System, options: Options, figure: Figure, choices: list[str]
+        self,
+        view: View,
+        system: System,
+        options: Options,
+        figure: Figure,
+        choices: list[str] | None,
     ) -> None:
         if figure.needs_opengl and not has_opengl():
             self._lacks_opengl = True
@@ -167,15 +174,10 @@ class ViewPane(QWidget):
         self.shown, self.drawing = (system, view.name), Drawing(view, system, options, figure)
         self.figure.show_figure(figure)
         self.caption.setText(figure.caption)
-        by_tie_line = view.uses_tie_line(system)
-        every = [] if view.shows_one_pair else [("All tie-lines" if by_tie_line else "All", None)]
-        self.chooser.offer(
-            [*every, *((c, k) for k, c in enumerate(choices))],
-            options.tie_line if by_tie_line else options.point,
-        )
-        self.chooser.setAccessibleName("Pair" if view.shows_one_pair else "Tie-line")
+        if choices is not None:
+            self._offer(view, view.uses_tie_line(system), options, choices)
         self.alpha.display(figure.alpha, view.shows_one_pair)
-        self.chooser.setVisible(bool(choices))
+
         has_surface = figure.needs_opengl or figure.is_flattened
         floors = [p.floor if isinstance(p, Scene) else p for p in figure.panels]
         for box, is_on, applies in (
@@ -199,6 +201,15 @@ class ViewPane(QWidget):
         self.by_mass.setToolTip(tip(_BY_MASS if system.molar_masses else NO_MASSES))
         say(self.notice, _NO_OPENGL if has_surface and self._lacks_opengl else "")
         self.drawn.emit()
+
+    def _offer(self, view: View, by_tie_line: bool, options: Options, choices: list[str]) -> None:
+        every = [] if view.shows_one_pair else [("All tie-lines" if by_tie_line else "All", None)]
+        self.chooser.offer(
+            [*every, *((c, k) for k, c in enumerate(choices))],
+            options.tie_line if by_tie_line else options.point,
+        )
+        self.chooser.setAccessibleName("Pair" if view.shows_one_pair else "Tie-line")
+        self.chooser.setVisible(bool(choices))
 
     def _fail(self, message: str) -> None:
         self._clear()

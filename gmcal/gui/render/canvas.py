@@ -46,6 +46,7 @@ class Canvas:
     def __init__(self, painter: QPainter, palette: Palette, look: Look | None = None) -> None:
         self.painter, self.palette, self.look = painter, palette, look or Look()
         self.is_print, self._spacing = look is not None, Spacing()
+        self._fonts: dict[tuple[int, bool], tuple[QFont, QFontMetricsF]] = {}
         painter.setRenderHints(
             QPainter.RenderHint.Antialiasing
             | QPainter.RenderHint.TextAntialiasing
@@ -112,16 +113,18 @@ class Canvas:
                 self.painter.fillPath(moved, colour)
             self.painter.strokePath(moved, rim)
 
-    def font(self, size: int = NORMAL, bold: bool = False) -> QFont:
-        font = QFont(self.look.font) if self.look.font else QFont(QGuiApplication.font())
-        font.setPixelSize(size)
-        font.setBold(bold)
-        # Text then has the same width at every scale.
-        font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
-        return font
+    def _font(self, size: int, bold: bool) -> tuple[QFont, QFontMetricsF]:
+        if (size, bold) not in self._fonts:
+            font = QFont(self.look.font) if self.look.font else QFont(QGuiApplication.font())
+            font.setPixelSize(size)
+            font.setBold(bold)
+            # Text then has the same width at every scale.
+            font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+            self._fonts[size, bold] = font, QFontMetricsF(font)
+        return self._fonts[size, bold]
 
     def width_of(self, text: str, size: int = NORMAL, bold: bool = False) -> float:
-        return QFontMetricsF(self.font(size, bold)).horizontalAdvance(text)
+        return self._font(size, bold)[1].horizontalAdvance(text)
 
     def wrapped(self, text: str, width: float, size: int = NORMAL, bold: bool = False) -> list[str]:
         lines: list[str] = []
@@ -135,7 +138,7 @@ class Canvas:
         return [self.elided(line, width, size, bold) for line in lines]
 
     def elided(self, text: str, width: float, size: int = NORMAL, bold: bool = False) -> str:
-        metrics = QFontMetricsF(self.font(size, bold))
+        metrics = self._font(size, bold)[1]
         return metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width + 1)
 
     def paragraph(
@@ -163,12 +166,11 @@ class Canvas:
         is_tick: bool = False,
     ) -> None:
         """The text touches the place, and lies on its side `towards` (right, down)."""
-        if not np.isfinite(place).all():
+        if not math.isfinite(place[0] + place[1]):
             return
-        text, font = isolated(text), self.font(size, bold)
-        metrics = QFontMetricsF(font)
+        text, (font, metrics) = isolated(text), self._font(size, bold)
         box = QRectF(0, 0, metrics.horizontalAdvance(text), size + 2)
-        right, down = np.clip(1.6 * np.asarray(towards) / (math.hypot(*towards) or 1), -1, 1)
+        right, down = (min(max(1.6 * k / (math.hypot(*towards) or 1), -1), 1) for k in towards)
         x, y = place[0] + right * box.width() / 2, place[1] + down * box.height() / 2
         if within:
             x = max(min(x, within.right() - box.width() / 2), within.left() + box.width() / 2)

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from gmcal.equilibrium.sketch import Sketch
 from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
@@ -18,13 +19,13 @@ from gmcal.views.figure import Chart, Figure, Mark, Panel, Tetrahedron, Trace
 from gmcal.views.floors import floor
 from gmcal.views.published import published_marks
 from gmcal.views.study import (
-    diagram_notes,
     diagram_of,
     inner_splits,
     inner_tie_lines,
     is_computable,
     measured_lines,
     model_notes,
+    shown_diagram,
     study,
 )
 from gmcal.views.styles import Style
@@ -58,7 +59,7 @@ def compose(system: System, options: Options) -> Figure:
             f"{caption} Drag to turn the figure.",
             notes=[*notes, *feed_notes],
         )
-    diagram = diagram_of(system)
+    diagram, notes = shown_diagram(system, options, exact_if_simple=True)
     compared, comparison_notes = _comparison_marks(system, options)
     drawn = [*marks.region_marks(diagram), *compared, *over, *marks.critical_marks(diagram)]
     panel = floor(system, options, drawn, flashes=is_computable(system))
@@ -67,7 +68,7 @@ def compose(system: System, options: Options) -> Figure:
         caption = "Type the parameters in System, and paste the measurements in Tie-lines."
     elif diagram is None:
         caption = "The measurements alone."
-    elif not diagram.regions and diagram.converged:
+    elif not (isinstance(diagram, Sketch) or diagram.regions) and diagram.converged:
         caption = "The model gives one liquid everywhere in this diagram."
     elif system.tie_lines or system.series:
         caption = "The measured points should lie on the binodal. Click to flash a feed."
@@ -79,7 +80,7 @@ def compose(system: System, options: Options) -> Figure:
         low, high = (celsius(pick(system.tie_line_temperatures_K)) for pick in (min, max))
         curves = f"; the curves are at {celsius(system.typical_temperature_K)}" * bool(diagram)
         caption = f"Each tie-line is at its own temperature, {low} to {high}{curves}."
-    notes = [*diagram_notes(system), *comparison_notes, *feed_notes]
+    notes = [*notes, *comparison_notes, *feed_notes]
     return Figure(panels, caption, len(panels), notes=notes)
 
 
@@ -88,7 +89,7 @@ def _other_isotherms(system: System, options: Options) -> list[Mark]:
     drawn: list[Mark] = []
     for index, part in enumerate(system.isotherms()[1:] if options.all_isotherms else ()):
         style, at = styles.nth_points(1 + index), celsius(part.typical_temperature_K)
-        if isinstance(diagram := diagram_of(part), TernaryDiagram):
+        if diagram := shown_diagram(part, options)[0]:
             curve = Style(style.colour, 1.4, dash="dashed")
             drawn.append(Trace(marks.binodal(diagram), curve, f"Binodal, {at}"))
         lines = marks.segments(measured_lines(part))
@@ -154,10 +155,12 @@ def _quaternary_marks(system: System, options: Options) -> tuple[list[Mark], lis
         ]
     if not system.tie_lines:
         style = replace(styles.MODEL, width=0.8, dash="solid", size=4.5, opacity=0.75)
-        drawn.append(Trace(joined(inner_tie_lines(system), 4), style, "Model tie-lines"))
+        drawn.append(
+            Trace(joined(inner_tie_lines(system, options.quick), 4), style, "Model tie-lines")
+        )
         sides = [
             x[[*three, three[0]]]
-            for x in inner_splits(system)
+            for x in inner_splits(system, options.quick)
             for three in combinations(range(len(x)), 3)
         ]
         drawn.append(

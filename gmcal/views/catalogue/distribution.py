@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from gmcal.equilibrium.properties import distribution_coefficients
+from gmcal.equilibrium.sketch import Sketch
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
@@ -15,7 +16,7 @@ from gmcal.views.axes import LINEAR, LOGARITHMIC, Axis
 from gmcal.views.by_mass import weighed
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Trace, subscript
-from gmcal.views.study import diagram_notes, diagram_of, is_computable, study
+from gmcal.views.study import is_computable, shown_diagram, shown_model_lines, study
 from gmcal.views.view import NothingToDraw, Options, View
 from gmcal.views.words import names
 
@@ -80,7 +81,13 @@ def compose(system: System, options: Options) -> Figure:
 
     ends = _ordered(system.measured_ends, solvent, carrier)
     measured, curves = table(ends, ends[:, 1] / ends[:, 0]), []
-    if isinstance(diagram := diagram_of(system), TernaryDiagram):
+    diagram, notes = shown_diagram(system, options)
+    if isinstance(diagram, Sketch):
+        # The model's matches stand for its curve.
+        lines = _ordered(shown_model_lines(system, options).ends, solvent, carrier)
+        lines = lines[lines[:, 0, solute].argsort()]
+        curves.append(table(lines, lines[:, 1] / lines[:, 0]))
+    elif isinstance(diagram, TernaryDiagram):
         for index in study(system).regions_with_data:
             lines = _ordered(diagram.regions[index].binodal, solvent, carrier)
             curves.append(table(lines, distribution_coefficients(study(system).isothermal, lines)))
@@ -110,7 +117,7 @@ def compose(system: System, options: Options) -> Figure:
         panels,
         caption,
         len(panels),
-        notes=diagram_notes(system),
+        notes=notes,
         can_be_by_mass=True,
         is_by_mass=masses is not None,
     )

@@ -12,7 +12,7 @@ from gmcal.views import marks, styles
 from gmcal.views.extraction import numbered, outcome_of
 from gmcal.views.field import joined
 from gmcal.views.figure import Figure, Mark, Text, Trace, Triangle
-from gmcal.views.study import diagram_notes, diagram_of
+from gmcal.views.study import shown_diagram
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, needs_parameters
 from gmcal.views.words import names
@@ -33,14 +33,18 @@ _Name = tuple[str, Array, Array]
 
 
 def compose(system: System, options: Options) -> Figure:
+    diagram, notes = shown_diagram(system, options)
+    drawn = [
+        mark
+        for mark in marks.region_marks(diagram, plain=True)
+        if isinstance(mark, Trace) and mark.style != styles.FAN
+    ]
+    if options.quick:
+        waiting = Triangle(names(system), options.right_triangle, drawn)
+        return Figure([waiting], "The stages follow when the slider rests.", notes=notes)
     outcome = outcome_of(system, options.extraction)
     design, stages, name = outcome.design, outcome.stages, names(system)
     feed, solvent = design.feed_x, design.solvent_x
-    drawn = [
-        mark
-        for mark in marks.region_marks(diagram_of(system), plain=True)
-        if isinstance(mark, Trace) and mark.style != styles.FAN
-    ]
     lines: list[Mark] = [Trace(np.stack([feed, solvent]), _MIXING, "Mixing line")]
     if outcome.least and outcome.least.pinch is not None:
         lines.append(Trace(outcome.least.pinch, _PINCH, "Pinch (least S/F)"))
@@ -63,7 +67,7 @@ def compose(system: System, options: Options) -> Figure:
         [replace(panel, marks=[*drawn, *lines, *points, *_texts(panel, named)])],
         f"Extracting {name[design.solute]} from {name[design.carrier]} with "
         f"{name[design.solvent]}. Stages are counted from the feed.",
-        notes=[*diagram_notes(system), *outcome.problems],
+        notes=[*notes, *outcome.problems],
     )
 
 

@@ -13,7 +13,7 @@ from gmcal.views import floors, marks, styles
 from gmcal.views.axes import magnified_around
 from gmcal.views.field import joined
 from gmcal.views.figure import Figure, Mark, Scene, Trace
-from gmcal.views.study import diagram_notes, diagram_of, study
+from gmcal.views.study import shown_diagram, study
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, needs_a_surface
 
@@ -30,7 +30,8 @@ def compose(system: System, options: Options) -> Figure:
     symbol, name = ("x₁x₂x₃σ", "σ") if is_ternary else ("x₁x₂g″", "g″")
     axis = magnified_around(symbol, values, largest_knee=1.0)
     field = floors.field(system, _curvature, points, values, floors.signed_colours(axis))
-    diagram, critical = diagram_of(system), marks.critical_marks(diagram_of(system))
+    diagram, notes = shown_diagram(system, options)
+    critical = marks.critical_marks(diagram)
     zero = marks.spinodal(diagram) if diagram else np.zeros((0, system.size))
     level: list[Mark] = [Trace(zero, Style("ink", 2), f"Spinodal, {name} = 0"), *critical]
     curves: list[Mark] = []
@@ -49,7 +50,7 @@ def compose(system: System, options: Options) -> Figure:
     if is_ternary:
         caption = "The liquid is unstable where σ is negative. At a plait point σ = δ = δ* = 0."
     chart = replace(floors.floor(system, options, [*curves, *level]), field=field)
-    return Figure([scene, chart], caption, 2, notes=diagram_notes(system))
+    return Figure([scene, chart], caption, 2, notes=notes)
 
 
 VIEW = View(

@@ -8,7 +8,7 @@ from gmcal.views import floors, marks, styles
 from gmcal.views.axes import Axis
 from gmcal.views.field import ColourScale
 from gmcal.views.figure import Figure, Scene, Trace
-from gmcal.views.study import diagram_notes, diagram_of
+from gmcal.views.study import shown_diagram
 from gmcal.views.view import Options, View, always, needs_a_surface
 from gmcal.views.words import GIBBS
 
@@ -18,7 +18,7 @@ def compose(system: System, options: Options) -> Figure:
     gibbs = floors.sample(system, Liquid.gibbs, points)
     axis = Axis.around(GIBBS, gibbs, 0, margin=0)
     surface = floors.field(system, Liquid.gibbs, points, gibbs, ColourScale(axis))
-    diagram, lines = diagram_of(system), marks.tie_line_marks(system, options)
+    (diagram, notes), lines = shown_diagram(system, options), marks.tie_line_marks(system, options)
     critical = marks.critical_marks(diagram, stable_only=True)
     found = marks.finding_marks(system, options)
     below = [*marks.region_marks(diagram, plain=True), *lines, *critical, *found]
@@ -29,7 +29,7 @@ def compose(system: System, options: Options) -> Figure:
     return Figure(
         [Scene(floors.floor(system, options, below), axis, [surface], above)],
         "A true tie-line joins two points of the surface that share one tangent plane.",
-        notes=diagram_notes(system),
+        notes=notes,
     )
 
 
