@@ -28,6 +28,7 @@ _COLOURS = {
     "warning_fill": ("#fff0c9", "#4a3a12"),
     "error": ("#a3230b", "#ffb0a0"),
     "error_fill": ("#fde1da", "#53231b"),
+    "dock_button": ("#f3f3f3", "#9da0a6"),
     "note_fill": ("#e2e8ee", "#383e46"),
 }
 _Role = QPalette.ColorRole

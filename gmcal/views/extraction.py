@@ -66,7 +66,7 @@ class Outcome:
     def limit(self) -> str:
         if self.least is None:
             return ""
-        endless = ", with endless stages" * (self.design.scheme == "counter")
+        endless = " (∞ stages)" * (self.design.scheme == "counter")
         return f"Least S/F = {self.least.ratio:.3g} to reach {self.design.target:.4g}{endless}"
 
     def streams(self) -> list[Stream]:

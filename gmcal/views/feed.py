@@ -57,5 +57,5 @@ def _liquid(numeral: str, x: Array, at: Array, amount: float, feed: Array) -> li
     moles, style = f"{100 * amount:.3g} %", styles.PHASES.without_line()
     return [
         Trace(at, style, f"Liquid {numeral}, {moles} of the moles: {point(x)}", by_mass=label),
-        Text(at, f"{numeral}: {moles}", "red", (0, 1), lambda m: f"{numeral}: {share(m)}"),
+        Text(at, f"{numeral}: {moles}", "red", (0, 1), lambda m: f"{numeral}: {share(m)}", True),
     ]

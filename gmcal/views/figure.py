@@ -40,13 +40,19 @@ class Trace:
 
 @dataclass(frozen=True, eq=False)
 class Text:
-    """Plain text beside a point, on the side `towards` (right, up) if there is room."""
+    """Plain text beside a point, on the side `towards` (right, up) if there is room.
+
+    In a triangle, one that `keeps_inside` moves in from the edges, and one that `is_spare` is left
+    out where the triangle is small.
+    """
 
     points: Array
     text: str
     colour: Colour = "ink"
     towards: tuple[float, float] = (1.0, 1.0)
     by_mass: Rewording = None
+    keeps_inside: bool = False
+    is_spare: bool = False
 
 
 Mark: TypeAlias = Trace | Text

@@ -8,19 +8,22 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter, QPolygonF
 
 from gmcal.bundled import EXAMPLES
 from gmcal.cli import common, main
 from gmcal.gui.render.application import has_opengl
 from gmcal.gui.render.export import paint_paper
+from gmcal.gui.render.page import paint_figure
+from gmcal.gui.render.palette import DARK
 from gmcal.gui.render.paper import lay_out
 from gmcal.knowledge.filling import with_molar_masses
 from gmcal.system import ExcessEnthalpy, VapourLiquid
 from gmcal.system.measurements import TieLines, mass_to_mole, mole_to_mass
 from gmcal.views import Options, all_views, view_named, views_for
 from gmcal.views.dressing import dressed
+from gmcal.views.figure import Text
 from gmcal.views.look import Look
 from gmcal.views.monochrome import shape_of
 
@@ -214,3 +217,38 @@ def test_a_path_far_off_the_map_gets_no_axes_of_zero_length(qapp):
     numbers = tuple((system.model.values | {"a21": 1e30}).values())
     system = system.replace(model=replace(system.model, numbers=numbers))
     assert_legible(view_named("boundary").draw(system), Look(85))
+
+
+def written(figure, look):
+    paper = lay_out(figure, look)
+    image = QImage(paper.size.toSize(), QImage.Format.Format_RGB32)
+    with Listening(image) as painter:
+        frames = paint_figure(painter, paper.figure, QRectF(image.rect()), look=look)
+    return frames, {text: outline for text, _, outline in painter.written}
+
+
+@pytest.mark.parametrize("corners", [(0, 1, 2), (1, 2, 0)])
+def test_the_depth_of_a_dip_beside_an_edge_is_written_inside_the_triangle(qapp, corners):
+    look, system = Look(85, corners=corners), example("ternary_nrtl_incoherent")
+    figure = dressed(view_named("distance"), system, Options(flat=True), look)
+    (label,) = (mark for mark in figure.panels[0].marks if isinstance(mark, Text))
+    (frame,), texts = written(figure, look)
+    triangle = QPolygonF([QPointF(*corner) for corner in frame.project(np.eye(3))])
+    assert label.points.min() < 0.1 and texts[label.text].subtracted(triangle).isEmpty()
+
+
+def test_a_narrow_extraction_names_only_the_ends_of_the_cascade(qapp):
+    figure = view_named("extraction").draw(example(NAMES[0]))
+    narrow, wide = (set(written(figure, Look(width))[1]) for width in (85, 175))
+    assert {"F", "S", "M", "E₁", "R₄"} <= narrow and "R₂" in wide - narrow
+
+
+def test_marks_stand_out_from_the_dark_paper_and_from_its_signed_bands():
+    def light(shade):
+        linear = ((np.array([*bytes.fromhex(shade[1:])]) / 255 + 0.055) / 1.055) ** 2.4
+        return linear @ [0.2126, 0.7152, 0.0722] + 0.05
+
+    for name in ("ink", "blue", "green", "red", "purple"):
+        assert light(DARK.shades[name]) / light(DARK.shades["paper"]) > 4.5
+        for band in (*DARK.negative_ramp, *DARK.positive_ramp):
+            assert light(DARK.shades[name]) / light(band) > 2.8, (name, band)

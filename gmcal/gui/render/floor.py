@@ -77,8 +77,10 @@ def paint_edges(
     for own, start, opposite in np.array(floor.order)[np.array(sides)].tolist():
         along, outward = corners[own] - corners[start], corners[start] - corners[opposite]
         normal = outward - along * (outward @ along) / (along @ along or 1)
-        # On paper nobody can turn the surface to see the numbers that it hides.
-        if not slanted or unit(normal)[1] > (-0.2 if canvas.is_print else -0.96):
+        # On paper nobody can turn the surface to see the numbers that it hides, and over a bare
+        # floor it hangs so low that it would cut through them.
+        is_hidden = canvas.is_print or not floor.marks
+        if not slanted or unit(normal)[1] > (-0.2 if is_hidden else -0.96):
             heading = floor.symbol + subscript(own)
             _edge(
                 canvas,

@@ -41,7 +41,8 @@ def _sample(canvas: Canvas, style: Style, x: float, y: float) -> None:
     # A broad line's dashes are as long as it is wide, and would outrun the sample.
     width = style.width if style.dash == "solid" else min(style.width, 1.4)
     line = Style(style.colour, width, style.dash, opacity=style.opacity)
-    canvas.trace(np.array([[x, y], [x + _SAMPLE, y]]), line)
+    cap = width / 2 if width > 4 else 0
+    canvas.trace(np.array([[x + cap, y], [x + _SAMPLE - cap, y]]), line)
     place = x + _SAMPLE / 2 if style.width else x + _SAMPLE - 6
     marker = Style(style.colour, marker=style.marker, size=min(style.size, 14), hollow=style.hollow)
     canvas.trace(np.array([[place, y]]), marker)

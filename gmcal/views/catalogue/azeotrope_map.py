@@ -41,6 +41,8 @@ _REGIONS = {
 _PROBE = Style("ink", marker="circle", size=19, hollow=True)
 # A region has its letters if a square of this share of the map's side fits in it.
 _ROOM = 0.05
+# A shorter stretch of a three-phase line has no room for its name.
+_LONG_LINE = 0.3
 
 
 def _vapour_pressures(system: System, pair: tuple[int, int], pressure_kPa: float) -> Boiling | str:
@@ -111,8 +113,10 @@ def _boiling_chart(
         # What comes and goes is named in place: a legend that grew would move the map in mid-drag.
         marks[2:] = [replace(m, in_legend=False) if isinstance(m, Trace) else m for m in marks[2:]]
         for line in diagram.three_phase_lines:
-            middle = np.array([[np.mean(line.liquids), line.temperature_K - ZERO_CELSIUS]])
-            marks.append(Text(middle, "two liquids", "grey", (0, 1)))
+            end = max(line.liquids, key=lambda x: abs(x - line.y1))
+            if abs(end - line.y1) > _LONG_LINE:
+                place = np.array([[(2 * end + line.y1) / 3, line.temperature_K - ZERO_CELSIUS]])
+                marks.append(Text(place, "two liquids", "grey", (0, 1)))
     except ConvergenceError:
         notes.append("The bubble points at the ring could not be computed.")
     own = subscript(pair[0])

@@ -38,7 +38,10 @@ def _compose(system: System, options: Options) -> Figure:
     field = floors.field(system, distance, points, values, floors.signed_colours(axis))
     deepest = worst.deepest()
     lines: list[Mark] = [*(plane.tie_line() for plane in chosen), deepest]
-    depth = [Text(at[None], number(worst.dip.largest, 3), "red", (0, -1)) for at in deepest.points]
+    depth = [
+        Text(at[None], number(worst.dip.largest, 3), "red", (0, -1), keeps_inside=True)
+        for at in deepest.points
+    ]
     sheet, outline = floors.level_sheet(points, worst.label if len(chosen) == 1 else "Plane")
     above = marks.raised([worst.tie_line(), deepest], partial(floors.evaluate, system, distance))
     title = planes.title(chosen) if len(chosen) == 1 else f"The highest of {len(chosen)} planes"
@@ -52,12 +55,8 @@ def _compose(system: System, options: Options) -> Figure:
         title=f"Sum of negative differences {number(worst.dip.sum, 3)}",
     )
     if len(chosen) > 1:
-        chart = replace(
-            chart,
-            title=f"The same from above; tie-line {worst.row + 1} dips most"
-            if worst.dip.largest
-            else "The same from above",
-        )
+        dips = f"; tie-line {worst.row + 1} dips most" * bool(worst.dip.largest)
+        chart = replace(chart, title=(title if options.flat else "The same from above") + dips)
     elif options.flat:
         chart = replace(chart, title=f"{title}: {worst.sums}")
     return Figure([scene, chart], planes.caption(worst), 2)

@@ -18,14 +18,14 @@ from gmcal.views.view import Options, View, needs_parameters
 from gmcal.views.words import names
 
 _TIE_LINE = Style("red", 1.5)
-_OPERATING = Style("ink", 0.8, "dashed")
+_OPERATING = Style("grey", 0.8, "dashed")
 _MIXING = Style("ink", 0.8, "dotted")
 _PINCH = Style("purple", 1.5, "dash-dot")
 _RAFFINATE = Style("red", marker="circle", size=7.5)
 _EXTRACT = Style("green", marker="square", size=7)
 _MIXTURE = Style("ink", marker="diamond", size=7, hollow=True)
 # The room that a stream's name takes, and its distance from the stream, in sides of the triangle.
-_NAME = np.array([0.066, 0.044])
+_NAME = np.array([0.08, 0.052])
 _OFFSET = 0.06
 
 # A stream's name and composition, and the other end of the line that the name may sit on.
@@ -35,7 +35,7 @@ _Name = tuple[str, Array, Array]
 def compose(system: System, options: Options) -> Figure:
     diagram, notes = shown_diagram(system, options)
     drawn = [
-        mark
+        replace(mark, in_legend=mark.style != styles.CURVE)
         for mark in marks.region_marks(diagram, plain=True)
         if isinstance(mark, Trace) and mark.style != styles.FAN
     ]
@@ -47,7 +47,7 @@ def compose(system: System, options: Options) -> Figure:
     feed, solvent = design.feed_x, design.solvent_x
     lines: list[Mark] = [Trace(np.stack([feed, solvent]), _MIXING, "Mixing line")]
     if outcome.least and outcome.least.pinch is not None:
-        lines.append(Trace(outcome.least.pinch, _PINCH, "Pinch (least S/F)"))
+        lines.append(Trace(outcome.least.pinch, _PINCH, "Pinch"))
     mixtures = fractions(feed + design.ratio * solvent)[None]
     if stages and design.scheme == "cross":
         mixtures = fractions(stages.raffinates + stages.extracts)
@@ -61,10 +61,14 @@ def compose(system: System, options: Options) -> Figure:
         Trace(mixtures, _MIXTURE, "Mixing point M"),
         Trace(np.stack([feed, solvent]), replace(styles.FEED, size=12), "Feed F, solvent S"),
     ]
+    # The ends of the cascade tell the names of the stages between them.
+    ends = {"F", "S", "M", numbered("R", design.count - 1), numbered("E", 0)}
     title = ": ".join(filter(None, [outcome.heading, outcome.result]))
     panel = Triangle(name, options.right_triangle, title=f"{title}\n{outcome.limit}".strip())
+    named.sort(key=lambda one: one[0] not in ends)
+    texts = [replace(text, is_spare=text.text not in ends) for text in _texts(panel, named)]
     return Figure(
-        [replace(panel, marks=[*drawn, *lines, *points, *_texts(panel, named)])],
+        [replace(panel, marks=[*drawn, *lines, *points, *texts])],
         f"Extracting {name[design.solute]} from {name[design.carrier]} with "
         f"{name[design.solvent]}. Stages are counted from the feed.",
         notes=[*notes, *outcome.problems],
@@ -91,12 +95,10 @@ def _stage_marks(design: Design, stages: Stages) -> list[Mark]:
 
 
 def _stage_names(stages: Stages) -> list[_Name]:
-    """The ends come first, since they matter most where there is no room for all."""
     raffinates, extracts = fractions(stages.raffinates), fractions(stages.extracts)
-    last = len(raffinates) - 1
     return [
         (numbered(letter, k), own[k], other[k])
-        for k in dict.fromkeys([last, *range(last)])
+        for k in range(len(raffinates))
         for letter, own, other in (("R", raffinates, extracts), ("E", extracts, raffinates))
     ]
 
@@ -130,7 +132,10 @@ def _places(panel: Triangle, name: str, x: Array, other: Array, streams: Array) 
     crowding = (np.linalg.norm(at + _OFFSET * sides[:, None] - streams, axis=2) ** -4).sum(axis=1)
     for side in sides[crowding.argsort()]:
         inside = panel.from_plane(at + _OFFSET * side)
-        if inside is not None and inside.min() > 0.02:
+        nearest = np.linalg.norm(at + _OFFSET * side - streams, axis=1).min()
+        # A stage's name can go on its line instead, if another stream would seem to own it.
+        is_own = name[0] in "FSM" or nearest > 0.99 * _OFFSET
+        if inside is not None and inside.min() > 0.02 and is_own:
             yield Text(x[None], name, towards=(float(side[0]), float(side[1])))
     length = np.hypot(right, up)
     for distance in np.arange(_OFFSET, 0.45 * length, 0.02) if name[0] != "M" else ():
