@@ -136,7 +136,8 @@ def diagram_faults(system, pressure_kPa, splits):
                 np.abs(region.binodal - ends).max(axis=(1, 2)).min()
                 for region in (*diagram.regions, *diagram.other_regions)
                 for ends in (split.phases, split.phases[::-1])
-                if sorted(region.kinds) == sorted(split.kinds)
+                # Under an equation of state a vapour can turn into a liquid within one region.
+                if sorted(region.kinds) == sorted(split.kinds) or system.model.equation.is_of_state
             ]
             if min(misses, default=1) > 0.015:
                 faults.append(f"feed {k} has a tie-line that the diagram lacks")

@@ -23,6 +23,8 @@ _MOST_STEPS = 600
 _STRAIGHT = 0.9
 # A tie-line whose ends differ by less than this in every ln x may be about to close.
 _CLOSING = 0.25
+# Ends whose ln v differ by this much are far from one critical point, however alike their x.
+_TWO_SHEETS = 0.7
 _LN_ABSENT = float(np.log(ABSENT))
 
 
@@ -45,25 +47,28 @@ def follow(phases: Phases, which: Array, start: Array, side: float) -> Path:
     """Move to the side of the first tie-line on which `side` × normal · x is positive."""
     points, step, together = [start], _LONGEST_STEP / 2, phases.side_by_side(which[:, None])
     tangent, _ = _survey(together, start, side)
-    # Only two of one phase can merge, in a plait point or in a trivial solution.
-    can_merge = which[0] == which[1]
     for _ in range(_MOST_STEPS):
         here = points[-1]
-        root = np.exp(here / 2)
-        length = np.linalg.norm(root[:, 0] - root[:, 1])
+        root, x = np.exp(here / 2), np.exp(here)[..., None]
+        length, held = np.linalg.norm(root[:, 0] - root[:, 1]), together.held_at(x)
+        # Only two of one phase can merge, in a plait point or in a trivial solution.
+        can_merge = which[0] == which[1] and phases.liquid.contrast(x) < _TWO_SHEETS
         if can_merge:
             step = min(step, 0.35 * length)
         if tangent is None or step < 1e-6 * length:
             break
         if can_merge and (plait := _plait_ahead(phases.liquid, here, tangent)) is not None:
             return Path(np.stack([*points, plait], axis=2), "plait")
-        if (edge := _edge_ahead(together, here, tangent, step)) is not None:
+        if (edge := _edge_ahead(held, here, tangent, step)) is not None:
             return Path(np.stack([*points, edge], axis=2), "edge")
         if not can_merge and len(points) > 3 and _is_ahead(start, here, tangent, step):
             return Path(np.stack([*points, start], axis=2), "loop")
         move = step * tangent / root
         guess = here + 2 * np.where(move > 0, np.log1p(np.abs(move)), np.maximum(move, -3))
-        solved, converged = equalise(together, guess[..., None], tangent[None, ..., None], 8)
+        solved, converged = equalise(held, guess[..., None], tangent[None, ..., None], 8)
+        if held is not together:
+            # An end that has crossed the crease has passed a third phase before it.
+            converged &= (held.gibbs(np.exp(solved)) <= together.gibbs(np.exp(solved))).all()
         found = solved[..., 0]
         miss = np.linalg.norm(np.exp(found / 2) - root - step * tangent) / step
         ahead, plane = _survey(together, found, side) if converged[0] else (None, found)
@@ -139,7 +144,8 @@ def between(together: Coexisting, path: Array, positions: Array) -> tuple[Array,
     chord = root[..., before + 1] - root[..., before]
     guess = 2 * np.log(root[..., before] + (positions - before) * chord)
     span = np.sqrt((chord**2).sum(axis=(0, 1)))
-    solved, converged = equalise(together, guess, (chord / span)[None])
+    held = together.held_at(root[..., before] ** 2)
+    solved, converged = equalise(held, guess, (chord / span)[None])
     drift = np.sqrt(((np.exp(solved / 2) - np.exp(guess / 2)) ** 2).sum(axis=(0, 1)))
     return solved, converged & (drift < span)
 

@@ -12,6 +12,7 @@ from gmcal.equilibrium.flash import split_feeds
 from gmcal.equilibrium.gaps import LOGITS, pair_states
 from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.tangent import METASTABLE, tangent_plane
+from gmcal.models.fluid import Fluid
 from gmcal.models.phase import Phase
 from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array, distinct, quietly, two_fractions
@@ -39,7 +40,8 @@ class PairFields:
 def pair_fields(phases: Phases) -> list[PairFields]:
     """One for each member of the batch."""
     states = pair_states(phases.liquid)
-    if not phases.rivals:
+    is_creased = isinstance(phases.liquid, Fluid)
+    if not (phases.rivals or is_creased):
         return [
             PairFields(one.gap_ends, np.zeros((len(one.gaps), 2), dtype=int), one.converged)
             for one in states
@@ -47,7 +49,7 @@ def pair_fields(phases: Phases) -> list[PairFields]:
     states *= phases.count // len(states)
     member, feeds = _feeds(phases)
     splits = split_feeds(phases.take(member), feeds)
-    is_mixed = splits.converged & (splits.liquids == 2) & splits.which.any(axis=1)
+    is_mixed = splits.converged & (splits.liquids == 2) & (splits.which.any(axis=1) | is_creased)
     fields = []
     for index, state in enumerate(states):
         gaps, own = state.gap_ends, is_mixed & (member == index)
@@ -77,6 +79,11 @@ def _feeds(phases: Phases) -> tuple[Array, Array]:
             for corner in np.eye(2)[x < 1]:
                 members.append(every)
                 feeds.append(np.tile(x + _BESIDE * (corner - x), (len(every), 1)).T)
+    if isinstance(phases.liquid, Fluid):
+        dense, light = phases.liquid.sheets
+        member, u = _crossings(dense, light, phases.count)
+        members.append(member)
+        feeds.append(two_fractions(u))
     return np.concatenate(members), np.hstack(feeds)
 
 
@@ -86,7 +93,10 @@ def _crossings(liquid: Phase, other: Phase, count: int) -> tuple[Array, Array]:
     def gap(member: Array, u: Array) -> tuple[Array, Array]:
         x = two_fractions(u)
         apart = liquid.take(member).ln_gamma(x) - other.take(member).ln_gamma(x)
-        return (x * apart).sum(axis=0), x[0] * x[1] * (apart[0] - apart[1])
+        # Where a cubic's two sheets are one, the crease is carried on along the critical volume.
+        own = liquid.take(member)
+        value = own.superheat(x) if isinstance(own, Fluid) else (x * apart).sum(axis=0)
+        return value, x[0] * x[1] * (apart[0] - apart[1])
 
     u = np.repeat(LOGITS[:, None], count, axis=1)
     value, slope = gap(np.arange(count), u)

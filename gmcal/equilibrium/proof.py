@@ -4,7 +4,8 @@ The simplex is covered with boxes. On each, g^E lies above a linear function: it
 less a remainder from the interval Hessian, or else its plain interval value. x ln x lies above
 each of its tangents. The sum is linear, so its least value on the box is known. A box whose
 bound is within the tolerance of the best point is closed, and the rest are divided. An ideal
-vapour and a solid need no boxes, as their least distances have closed forms.
+vapour and a solid need no boxes, as their least distances have closed forms. An equation of
+state gets its linear function from `fluid_bound`.
 """
 
 from dataclasses import dataclass, replace
@@ -13,9 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gmcal.equilibrium.flash import faces, phases_for, read_compositions, split_feeds
+from gmcal.equilibrium.fluid_bound import under_fluid
 from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.tangent import deepest_among, descend, tangent_plane
 from gmcal.errors import ConvergenceError
+from gmcal.models.fluid import Fluid
 from gmcal.models.liquid import Liquid, Symbols
 from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array, quietly
@@ -231,13 +234,13 @@ def _divide(
 
 
 def _first_order(symbols: Symbols) -> list[Node]:
-    return [symbols.excess, *(slope(symbols.excess) for slope in symbols.slopes)]
+    return [symbols.smooth, *(slope(symbols.smooth) for slope in symbols.slopes)]
 
 
 def _second_order(symbols: Symbols) -> list[Node]:
     slopes = symbols.slopes
     lower_half = [(i, j) for i in range(len(slopes)) for j in range(i + 1)]
-    return [symbols.excess, *(slopes[i](slopes[j](symbols.excess)) for i, j in lower_half)]
+    return [symbols.smooth, *(slopes[i](slopes[j](symbols.smooth)) for i, j in lower_half)]
 
 
 def _underestimate(
@@ -272,6 +275,10 @@ def _underestimate(
         level = np.where(taylor, value.low - loss, plain.low)
         size = np.abs(level) + np.abs(value.low) + np.abs(gradient[:, piece]).sum(axis=0)
         offset[piece] = level - (gradient * centre)[:, piece].sum(axis=0) - _ROUNDING * size
+        if isinstance(part, Fluid):
+            offset[piece], gradient[:, piece] = under_fluid(
+                part, corners[:, piece], width, offset[piece], gradient[:, piece]
+            )
     return low, high, offset, gradient
 
 

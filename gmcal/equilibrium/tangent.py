@@ -65,6 +65,15 @@ def deepest(phase: Phase, planes: Array, touching: Array | None = None) -> tuple
 
     `touching` gives the (n, p, F) compositions at which each plane is known to be tangent.
     """
+    first, *others = (_deepest_on(sheet, planes, touching) for sheet in phase.sheets)
+    depth, ln_x = first
+    # Beside a crease a basin can be far narrower than the mesh, but on its own sheet it is wide.
+    for other, point in others:
+        depth, ln_x = np.minimum(depth, other), np.where(other < depth, point, ln_x)
+    return depth, ln_x
+
+
+def _deepest_on(phase: Phase, planes: Array, touching: Array | None) -> tuple[Array, Array]:
     count = planes.shape[1]
     depth, ln_x = np.full(count, np.nan), np.full(planes.shape, np.nan)
 

@@ -166,7 +166,8 @@ class _Mapper:
                 both = np.log(np.stack([plait.x, plait.x], axis=1))
                 self.waiting.append(_Start(both, np.zeros(2, dtype=int), End("plait"), plait.x))
         self._trace_all()
-        if self.phases.rivals:
+        is_creased = len(self.liquid.sheets) > 1
+        if self.phases.rivals or is_creased:
             self._add_rings()
         for region, _ in self.regions:
             tip = region.binodal[-1, 0]
@@ -180,7 +181,8 @@ class _Mapper:
             tuple(one for one in regions if _is_liquid(one)),
             np.array([one.x for one in finished if _is_liquid(one)]).reshape(-1, 3, 3),
             tuple(sorted(plaits, key=lambda plait: plait.x[0])),
-            tuple(spinodal(self.liquid)),
+            # On a creased surface the curve of σ = 0 would follow the crease too.
+            () if is_creased else tuple(spinodal(self.liquid)),
             self.converged and not self.waiting,
             tuple(one for one in regions if not _is_liquid(one)),
             tuple(one for one in finished if not _is_liquid(one)),
@@ -349,7 +351,7 @@ class _Mapper:
         for _ in range(8):
             start = np.concatenate([bracket[..., 1], intruder[:, None]], axis=1)
             three = np.append(which, new)
-            together = self.phases.side_by_side(three[:, None])
+            together = self.phases.side_by_side(three[:, None]).held_at(np.exp(start[..., None]))
             solved, converged = equalise(together, start[..., None], iterations=25)
             corners, root = solved[..., 0], np.exp(bracket / 2)
             span = np.linalg.norm(root[..., 1] - root[..., 0])

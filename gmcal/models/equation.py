@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
-from gmcal.models.forms import COEFFICIENT, FORMS, Form
+from gmcal.models.forms import COEFFICIENT, FORMS, MIXING_FORMS, Form
 from gmcal.numerics.expression import Number
 
-_GREEK = {"tau": "τ", "alpha": "α", "alphaT": "dα/dT ", "qp": "q′"}
+_GREEK = {"tau": "τ", "alpha": "α", "alphaT": "dα/dT ", "qp": "q′", "omega": "ω"}
 
 # interaction: fitted by default, and 0 or 1 in an ideal mixture. factor: fitted by default.
 # correction: fitted by default, from a value at which the model is the simpler one that it holds.
@@ -34,6 +34,8 @@ class Parameter:
     step: float = 1.0
     # The simpler model's parameter that it takes the place of, if that has another name.
     stands_for: str = ""
+    # True for an interaction that is the same either way round.
+    is_symmetric: bool = False
 
     @property
     def name(self) -> str:
@@ -55,7 +57,7 @@ class Parameter:
     def renamed(self, places: Sequence[int] | Mapping[int, int]) -> str:
         """Its name once each component k has the number `places[k]`."""
         moved = [places[index] for index in self.components]
-        kept = len(moved) if self.role == "interaction" else self.ordered
+        kept = len(moved) if self.role == "interaction" and not self.is_symmetric else self.ordered
         return self.stem + suffix(*moved[:kept], *sorted(moved[kept:]))
 
 
@@ -89,17 +91,27 @@ class Equation:
     # True for a model read from the user's Python file, which `path` then names.
     is_users: bool = False
     path: str = ""
+    # For an equation of state: its A/B and B, from the arguments of `excess`. The values then
+    # hold the pressure "P" too, and for `excess` the root "Y".
+    mixing: Callable[..., tuple[Number, Number]] | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
         """Equations are compared by identity, so another process must find its own."""
         return _found_again, (self.name, self.path)
 
     @property
+    def is_of_state(self) -> bool:
+        """It gives vapour and liquids alike, and only at a pressure."""
+        return self.mixing is not None
+
+    @property
     def symbol(self) -> str:
         """What its interactions are called."""
-        return "A" if self.has_coefficients else "τ"
+        return "k" if self.is_of_state else "A" if self.has_coefficients else "τ"
 
     def form_named(self, name: str) -> Form:
+        if self.is_of_state:
+            return MIXING_FORMS[name]
         return COEFFICIENT if self.has_coefficients and name == "constant" else FORMS[name]
 
 

@@ -33,7 +33,8 @@ class Form:
 
     def __reduce__(self) -> str | tuple[object, ...]:
         """Another process finds its own copy, since the terms are functions."""
-        return "COEFFICIENT" if self is COEFFICIENT else (_form_named, (self.name,))
+        is_mixing = self is MIXING_FORMS.get(self.name)
+        return "COEFFICIENT" if self is COEFFICIENT else (_form_named, (self.name, is_mixing))
 
     @property
     def is_constant(self) -> bool:
@@ -89,5 +90,13 @@ FORMS = {
 COEFFICIENT = Form("constant", "constant", (Term("A", "", lambda t: 1),))
 
 
-def _form_named(name: str) -> Form:
-    return FORMS[name]
+# The forms of an equation of state's k.
+_K = Term("k", "", lambda t: 1)
+MIXING_FORMS = {
+    "constant": Form("constant", "constant", (_K,)),
+    "linear": Form("linear", "k + kT ΔT", (_K, Term("kT", "1/K", lambda t: t - REFERENCE_K))),
+}
+
+
+def _form_named(name: str, is_mixing: bool) -> Form:
+    return (MIXING_FORMS if is_mixing else FORMS)[name]

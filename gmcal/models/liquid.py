@@ -35,6 +35,7 @@ class Structure:
     form: Form
     size: int
     parameters: tuple[Parameter, ...]
+    recorder: type[Symbols] | None = None
 
 
 class Symbols:
@@ -47,19 +48,29 @@ class Symbols:
         self.parameters = [graph.variable() for _ in structure.parameters]
         fractions = dict(zip(present, self.x, strict=True))
         names = [parameter.name for parameter in structure.parameters]
-        self.excess = graph.lift(
-            structure.equation.excess(
-                [fractions.get(index, graph.zero) for index in range(structure.size)],
-                self.temperature,
-                dict(zip(names, self.parameters, strict=True)),
-                structure.form,
-            )
+        self.variables = self.x
+        self.excess = self.record(
+            structure,
+            [fractions.get(index, graph.zero) for index in range(structure.size)],
+            dict(zip(names, self.parameters, strict=True)),
         )
         # slopes[i] differentiates by x_i, the last fraction making up the difference.
-        self.slopes = [Derivative({x: graph.one, self.x[-1]: -graph.one}) for x in self.x[:-1]]
+        self.slopes = [self.along({x: graph.one, self.x[-1]: -graph.one}) for x in self.x[:-1]]
+
+    def record(self, structure: Structure, x: list[Node], values: dict[str, Node]) -> Node:
+        excess = structure.equation.excess(x, self.temperature, values, structure.form)
+        return self.graph.lift(excess)
+
+    @property
+    def smooth(self) -> Node:
+        """What the proof bounds by its Taylor form."""
+        return self.excess
+
+    def along(self, direction: dict[Node, Node]) -> Derivative:
+        return Derivative(direction)
 
     def by(self, variable: Node) -> Derivative:
-        return Derivative({variable: self.graph.one})
+        return self.along({variable: self.graph.one})
 
     def weighted(self, terms: Sequence[Node]) -> Node:
         """Σ x_i terms_i."""
@@ -79,7 +90,7 @@ def ln_gamma_recipe(symbols: Symbols) -> list[Node]:
     return [*(last + slope for slope in gradient), last]
 
 
-def _response_recipe(symbols: Symbols) -> list[Node]:
+def response_recipe(symbols: Symbols) -> list[Node]:
     """ln γ, then the rows of I + Φ diag(x), where Φ_ij = n ∂ln γ_i/∂n_j."""
     size, slopes = len(symbols.x), symbols.slopes
     hessian = [[symbols.graph.zero] * size for _ in range(size)]
@@ -98,8 +109,8 @@ def _response_recipe(symbols: Symbols) -> list[Node]:
 
 @lru_cache(maxsize=512)
 def _kernel(structure: Structure, present: tuple[int, ...], recipe: Recipe) -> Kernel:
-    symbols = Symbols(structure, present)
-    return Kernel(symbols.x, [symbols.temperature, *symbols.parameters], recipe(symbols))
+    symbols = (structure.recorder or Symbols)(structure, present)
+    return Kernel(symbols.variables, [symbols.temperature, *symbols.parameters], recipe(symbols))
 
 
 class Liquid(Phase):
@@ -187,7 +198,7 @@ class Liquid(Phase):
         return self.evaluate(ln_gamma_recipe, x)
 
     def response(self, x: Array) -> tuple[Array, Array]:
-        outputs = self.evaluate(_response_recipe, x)
+        outputs = self.evaluate(response_recipe, x)
         return outputs[: self.size], outputs[self.size :].reshape(
             self.size, *outputs[: self.size].shape
         )

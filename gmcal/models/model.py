@@ -17,12 +17,13 @@ from numpy.typing import ArrayLike
 
 from gmcal.errors import InputError
 from gmcal.models.equation import Equation, Parameter, suffix
+from gmcal.models.fluid import Fluid
 from gmcal.models.forms import ENERGY_UNITS, REFERENCE_K, Form
 from gmcal.models.liquid import Liquid, Structure
 from gmcal.models.nrtl import non_randomness
 from gmcal.numerics.arrays import Array, quietly
 
-_SIZES = ("r", "q", "v")
+_SIZES = ("r", "q", "v", "Tc", "Pc", "omega")
 
 
 @cache
@@ -32,6 +33,7 @@ def equations() -> dict[str, Equation]:
     modules = [importlib.import_module(f"{__package__}.{file.name}") for file in files]
     found = [module.EQUATION for module in modules if hasattr(module, "EQUATION")]
     found.sort(key=lambda e: (e.name != "NRTL", bool(e.reduces_to), e.has_coefficients, e.name))
+    found.sort(key=lambda e: e.is_of_state)
     return {equation.name: equation for equation in found}
 
 
@@ -147,13 +149,13 @@ class Model:
 
     @property
     def unset_sizes(self) -> list[Parameter]:
-        """Each r, q or v that is 1 only because nobody gave it."""
+        """Each r, q, v or critical constant that is 1 only because nobody gave it."""
         values = self.values
         return [p for p in self.parameters if p.name in self.unset and values[p.name] == p.default]
 
     @property
     def unsized(self) -> list[int]:
-        """The components without which UNIQUAC cannot run. Wilson can, on equal volumes."""
+        """The components without whose constants it cannot run. Wilson can, on equal volumes."""
         return sorted({p.components[0] for p in self.unset_sizes if p.stem != "v"})
 
     def with_values(self, changes: Mapping[str, float]) -> Model:
@@ -243,9 +245,26 @@ class Model:
 
     def at(self, temperature_K: ArrayLike) -> Liquid:
         """The liquid at one temperature, or at an array of them."""
+        if self.equation.is_of_state:
+            raise InputError(
+                f"{self.name} gives a liquid or a vapour only at a pressure, and none was given."
+            )
+        self._require_interactions()
+        return Liquid(self.structure, temperature_K, self.numbers)
+
+    def fluid(self, temperature_K: ArrayLike, pressure_kPa: ArrayLike) -> Fluid:
+        """An equation of state at one temperature and pressure, or at arrays of them."""
+        self._require_interactions()
+        if lacking := [p.name for p in self.unset_sizes]:
+            raise InputError(f"{self.name} needs {', '.join(lacking)}. None is ever assumed.")
+        for parameter, value in zip(self.parameters, self.numbers, strict=True):
+            if parameter.positive and value <= 0:
+                raise InputError(f"{parameter.label} must be above 0, not {value:g}.")
+        return Fluid.of(self.structure, self.numbers, temperature_K, pressure_kPa)
+
+    def _require_interactions(self) -> None:
         if self.is_blank:
             raise InputError("This system has no parameters yet. Type them in, or fit them.")
-        return Liquid(self.structure, temperature_K, self.numbers)
 
     @quietly
     def tau(self, i: int, j: int, temperature_K: ArrayLike) -> Array:

@@ -76,6 +76,19 @@ class Phase(Remembering, ABC):
         """For (n, F) planes, the least of g − plane and ln x there, if they have a closed form."""
         return None
 
+    @property
+    def sheets(self) -> tuple[Self, ...]:
+        """Surfaces with no crease, of which g is the lowest."""
+        return (self,)
+
+    def held_at(self, x: Array) -> Self:
+        """The phase with each place kept on the sheet that it has at these compositions."""
+        return self
+
+    def contrast(self, x: Array) -> float:
+        """How far these compositions of one phase differ in anything else, such as ln v."""
+        return 0.0
+
     def kinds_at(self, x: Array) -> Array:
         """What the phase is called at each composition."""
         return np.full(x.shape[1:], self.kind, dtype=object)

@@ -84,6 +84,9 @@ class Assemblage:
         which = self.which if self.which.shape[1] == 1 else self.which[:, rows]
         return Assemblage(self.phases.take(rows), which)
 
+    def held_at(self, x: Array) -> Assemblage:
+        return self
+
     def gibbs(self, x: Array) -> Array:
         return np.choose(self.which, [one.gibbs(x) for one in self.phases.members])
 

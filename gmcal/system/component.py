@@ -27,7 +27,14 @@ UNITS = {
     "heat of fusion": "J/mol",
 }
 # The constants that are parameters of a model too, by the parameter's stem.
-IN_MODELS = {"r": "r", "q": "q", "v": "molar volume"}
+IN_MODELS = {
+    "r": "r",
+    "q": "q",
+    "v": "molar volume",
+    "Tc": "critical temperature",
+    "Pc": "critical pressure",
+    "omega": "acentric factor",
+}
 
 
 @dataclass(frozen=True)

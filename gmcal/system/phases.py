@@ -68,7 +68,14 @@ def phases_of(
     temperature_K: float | Array | None = None,
     pressure_kPa: ArrayLike | None = None,
 ) -> Phases:
-    """The liquid, each solid, and, given a pressure, the vapour."""
+    """The liquid, each solid, and, given a pressure, the vapour. Or an equation of state."""
+    if system.model.equation.is_of_state and pressure_kPa is not None:
+        if system.solids:
+            raise InputError(
+                f"{system.model.name} cannot be set beside a solid. Remove the solids, or choose "
+                "an activity model."
+            )
+        return Phases(system.model.fluid(system.own_or(temperature_K), pressure_kPa))
     liquid = system.liquid(temperature_K)
     vapours = (
         [] if pressure_kPa is None else [vapour_of(system, liquid.temperature_K, pressure_kPa)]

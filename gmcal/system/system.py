@@ -403,11 +403,14 @@ class System:
 
     def liquid(self, temperature_K: float | Array | None = None) -> Liquid:
         """The model at the system's temperature, or at another. A binary must be told one."""
+        return self.model.at(self.own_or(temperature_K))
+
+    def own_or(self, temperature_K: float | Array | None) -> float | Array:
         if temperature_K is None:
             temperature_K = self.temperature_K
         if temperature_K is None:
             raise InputError("A binary system has no temperature of its own: give one.")
-        return self.model.at(temperature_K)
+        return temperature_K
 
     def isotherms(self) -> list[System]:
         """This system and each of its other isotherms, on its own. The first has the series."""

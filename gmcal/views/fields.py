@@ -150,7 +150,7 @@ def field_labels(
     ]
     spots = weighed((lattice(3, 45).T + 0.3) / 45.9, 1 / masses)
     which = phases.least_fluid(spots.T)[0]
-    alone = [kind[0].upper() for kind in phases.kinds(spots.T, which)]
+    alone = [kind[0].upper() for kind in phases.kinds(spots.T[:, None], which[None])[0]]
     return placed_labels(
         fields,
         np.eye(3)[[0, 1, 2, 0]],
