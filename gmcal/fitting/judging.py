@@ -6,15 +6,19 @@ import numpy as np
 
 from gmcal.fitting.problem import MARGIN, Problem, Stage
 from gmcal.fitting.search import Search, Watcher
+from gmcal.fitting.solid_terms import with_fitted_solids
 from gmcal.models import Model
 from gmcal.system import Pair, System
+from gmcal.system.beside import shows_two_liquids
 from gmcal.validation import rules
 from gmcal.validation.comparison import root_mean_square
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.rules.limits import unconverged_parts
 from gmcal.validation.rules.pairs import false_split, missing_split
 from gmcal.validation.rules.regions import unconfirmed_region
+from gmcal.validation.rules.solids import metastable_against_solid, split_beside_solubility
 from gmcal.validation.rules.tie_lines import missed_trace, no_split
+from gmcal.validation.rules.vapour import split_while_boiling
 from gmcal.validation.type_range import HELD_K, Limit, depends_on_temperature, type_range
 
 # A set with a warning must fit this much better than one without, to be chosen.
@@ -57,7 +61,7 @@ class Candidate:
 
 
 def judge(problem: Problem, model: Model) -> Candidate:
-    system = problem.system.replace(model=model)
+    system = with_fitted_solids(problem.system.replace(model=model), problem.series)
     isotherms = [
         Evidence(part, problem.lookup, believed)
         for part, believed in zip(system.isotherms(), problem.beliefs, strict=True)
@@ -68,15 +72,21 @@ def judge(problem: Problem, model: Model) -> Candidate:
     if not np.isfinite(score) or any(rules.errors(e) or unconverged_parts(e) for e in isotherms):
         return Candidate(problem, system, score, rmsd, 2, 1.0, isotherms)
     doubts = [false_split, missing_split, unconfirmed_region, no_split]
+    doubts += [metastable_against_solid, split_beside_solubility, split_while_boiling]
     doubts += [missed_trace] * (problem.objective.name == "balanced")
     is_doubtful = any(f.severity != "note" for e in isotherms for rule in doubts for f in rule(e))
     split = _split_pairs(isotherms)
     unearned = sum(
         all(b[pair].state != "partially miscible" for b in problem.beliefs) for pair in split
     )
-    unearned += 2 * (not split and bool(system.tie_lines or (system.size > 2 and system.series)))
+    shows_two = bool(system.tie_lines) or (system.size > 2 and shows_two_liquids(system))
+    # A salt's two liquids end at the solid, and are no island.
+    unearned += 2 * (not split and shows_two and not system.solids)
+    hidden = {pair for e in isotherms for pair, found in e.pair_gaps.items() if found.is_hidden}
     has_shape = all(
-        plan.state == "either" or (pair in split) == (plan.state != "miscible")
+        plan.state == "either"
+        or pair in hidden - split
+        or (pair in split) == (plan.state != "miscible")
         for pair, plan in problem.plans.items()
     )
     faults = int(not has_shape or bool(changes_of_type(problem, system)))
@@ -90,7 +100,7 @@ def _split_pairs(isotherms: list[Evidence]) -> set[Pair]:
 
 def changes_of_type(problem: Problem, system: System) -> list[Limit]:
     """Between several isotherms or just beyond them, those that the data do not foretell."""
-    if not system.other_isotherms or not depends_on_temperature(system):
+    if not system.other_isotherms or system.solids or not depends_on_temperature(system):
         return []
     kept = type_range(system, HELD_K)
     return [

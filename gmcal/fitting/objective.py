@@ -8,7 +8,8 @@ import numpy as np
 
 from gmcal.errors import InputError
 from gmcal.numerics.arrays import Array
-from gmcal.system import Solubility, System
+from gmcal.system import BubblePoints, Series, SolidSolubility, Solubility, System
+from gmcal.system.beside import all_judged_series
 from gmcal.system.kinds import SERIES, TIE_LINES
 from gmcal.validation.evidence import Evidence
 
@@ -22,15 +23,26 @@ _TOLERATED_FOLD = 2.0
 _TRACE_WEIGHT = 8.0
 # A fraction this small counts half: it is often printed with one digit.
 _UNSURE = 3e-4
+# A solubility that is 10 % off counts as a fraction that is off by 0.01.
+_SATURATION_AS_FRACTION = 0.1
+
+
+def _worth(series: Series) -> float:
+    """What the squares of one of a ternary's rows count, beside that of one fraction."""
+    if isinstance(series, SolidSolubility):
+        return _SATURATION_AS_FRACTION**2
+    return 1 / series.size if isinstance(series, BubblePoints) else 1.0
 
 
 @dataclass(frozen=True)
 class Objective:
     """Liquid-liquid data alone: the weighted mean square of the deviations.
 
-    With other kinds (`is_mixed`): the weighted sum of each kind's mean relative deviation, in
-    which the series of a kind count alike. `shares` has the weight of one number of the tie-lines,
-    then that of one row of each series.
+    A binary with other kinds (`is_mixed`): the weighted sum of each kind's mean relative deviation,
+    in which the series of a kind count alike. A ternary with other kinds: the weighted sum of each
+    kind's mean square, since relative deviations would spoil its tie-lines.
+
+    `shares` has the weight of one number of the tie-lines, then that of one row of each series.
     """
 
     name: ObjectiveName
@@ -47,15 +59,20 @@ class Objective:
         if len(weights) > len(KINDS) or not all(0 <= w < np.inf for w in weights.values()):
             raise InputError(f"A weight is 0 or more, and is for one of {', '.join(KINDS)}.")
         numbers = sum(isotherm.measured_ends.size for isotherm in system.isotherms())
-        kinds = [TIE_LINES, *(series.kind for series in system.series)]
-        counts = np.array([numbers, *(len(series.temperature_K) for series in system.series)])
+        every = all_judged_series(system)
+        kinds = [TIE_LINES, *(series.kind for series in every)]
+        counts = np.array([numbers, *(series.count for series in every)])
         shares = np.array([weights[kind] for kind in kinds], float) * (counts > 0)
         if not shares.any():
             raise InputError("There is nothing to fit to: add tie-lines or other measurements.")
-        is_mixed = not all(series.is_liquid_liquid for series in system.series)
+        has_others = not all(series.is_liquid_liquid for series in every)
+        is_mixed = has_others and system.size == 2
         is_mixed |= Solubility.kind in kinds and not (name or numbers)
         if is_mixed:
             shares /= np.maximum(counts, 1) * [kinds.count(kind) for kind in kinds]
+        elif has_others:
+            own = [counts[np.equal(kinds, kind)].sum() for kind in kinds]
+            shares *= np.array([1.0, *map(_worth, every)]) / np.maximum(own, 1)
         else:
             # A saturated liquid is two fractions, as each end of a tie-line is.
             shares[1:] *= 2
@@ -104,8 +121,8 @@ class Objective:
         compared = [evidence.comparison for evidence in isotherms if evidence.comparison]
         lines = [((c.matched - c.measured) / self.scale(c.measured.T).T).ravel() for c in compared]
         deviations = [np.concatenate([[], *lines])]
-        for result in isotherms[0].series:
-            errors = result.errors
+        for result in (result for evidence in isotherms for result in evidence.series):
+            errors = result.errors if result.deviations is None else result.deviations
             if isinstance(result.series, Solubility) and self.name != "relative":
                 errors = errors * result.series.x
             deviations.append(errors)

@@ -6,7 +6,7 @@ import numpy as np
 
 from gmcal.equilibrium.gaps import curvature_recipe
 from gmcal.fitting.population import LocalSplit, Population, Sloped, either
-from gmcal.models.liquid import Liquid, excess_recipe
+from gmcal.models.liquid import Liquid, excess_recipe, ln_gamma_recipe
 from gmcal.numerics.arrays import Array, two_fractions
 from gmcal.numerics.simplex import graded_logits
 
@@ -64,6 +64,12 @@ class PairShape:
         concave = self._curvature < 0
         ends = np.where(concave.any(axis=0), self._bridge(concave), _MIDDLE)
         return self._population.split(self._liquid, np.log(_X[:, ends]))
+
+    def plane(self) -> Sloped:
+        """The gap's common tangent; with no gap, the tangent where one is nearest to opening."""
+        gap, x = self.gap(), _X[:, self._curvature.argmin(axis=0)]
+        ln_gamma = self._population.differentiate(self._liquid, ln_gamma_recipe, x)
+        return either(np.stack([gap.is_split] * 2), gap.plane, ln_gamma.scaled(1.0, -np.log(x)))
 
     def single_gap(self, margin: float) -> Sloped:
         """Positive if one of two dips stays convex, or else if one gap spans them both."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from gmcal.numerics.arrays import Array
 from gmcal.system import Pair, System
+from gmcal.system.beside import shows_two_liquids
 from gmcal.validation.beliefs import Belief
 from gmcal.validation.leads import TRENDS
 from gmcal.validation.type_range import HELD_K, stations
@@ -61,14 +62,16 @@ def shapes(system: System, beliefs: Sequence[Beliefs]) -> list[Shape]:
     leads = {
         pair: min((TRENDS.index(b[pair].lead.trend), -b[pair].lead.separation) for b in beliefs)
         for pair in plain
-        if all(each[pair].severity == "note" for each in beliefs)
+        if all(each[pair].severity == "note" and each[pair].origin != "solid" for each in beliefs)
     }
     unknown = sorted(leads, key=leads.__getitem__)
     if all(plan.state == "miscible" for plan in plain.values()):
         split = PairPlan("partially miscible", "the tie-lines fit best so", True)
         # With no pair split, the two liquids are an island.
         singles = [plain | {pair: split} for pair in unknown[:_MOST_OTHER_SHAPES]]
-        return [*singles, plain] if system.has_data else [plain]
+        if not shows_two_liquids(system):
+            return [plain]
+        return [plain, *singles] if system.solids else [*singles, plain]
     split = PairPlan("partially miscible", "the tie-lines fit far better so", True)
     # Near its critical temperature, a pair may go either way whatever the tie-lines do.
     shrinking = [

@@ -7,19 +7,20 @@ import numpy as np
 from gmcal.errors import InputError
 from gmcal.fitting.problem import Problem
 from gmcal.models import Model
-from gmcal.system import Pair, System, VapourLiquid
-from gmcal.system.phases import has_vapour_pressures
+from gmcal.system import BubblePoints, Pair, System
+from gmcal.system.beside import all_judged_series, spans_temperatures
+from gmcal.system.phases import missing_vapour_pressures
 from gmcal.validation.finding import missing_sizes
 
 
 def prepare(system: System) -> tuple[System, list[str]]:
     """The system to fit, and a sentence for each change that the user would not expect."""
-    has_vapour_data = any(isinstance(series, VapourLiquid) for series in system.series)
-    weighed = dict(system.fit_settings.weights).get(VapourLiquid.kind, 1)
-    if has_vapour_data and weighed and not has_vapour_pressures(system):
+    weights = dict(system.fit_settings.weights)
+    boiled = [one.kind for one in all_judged_series(system) if isinstance(one, BubblePoints)]
+    if any(weights.get(kind, 1) for kind in boiled) and (lack := missing_vapour_pressures(system)):
         raise InputError(
-            "The vapour-liquid data cannot be fitted without each component's vapour pressure. "
-            "Give Antoine or DIPPR 101 constants or names that gmcal knows, or weigh VLE by 0."
+            f"The vapour-liquid data cannot be fitted. {lack} A name that gmcal knows brings them. "
+            f"Or weigh {boiled[0]} by 0."
         )
     model, notes = system.model, []
     if model.unsized:
@@ -27,13 +28,14 @@ def prepare(system: System) -> tuple[System, list[str]]:
     if model.is_blank and model.unset_sizes:
         notes.append("A component's molar volume v is still 1. Give the real values.")
     settings = system.fit_settings
-    spans_temperatures = bool(system.other_isotherms) and not (settings.free or settings.bounds)
-    if spans_temperatures and model.form.is_constant and "a+b/T" in model.equation.forms:
+    needs_trend = spans_temperatures(system) and not (settings.free or settings.bounds)
+    if needs_trend and model.form.is_constant and "a+b/T" in model.equation.forms:
         assert system.temperature_K is not None
         undefined = model.equation.exponential and not np.all(np.array(model.numbers) > 0)
         model = model.blanked() if undefined else model
         model = model.with_form("a+b/T", system.temperature_K)
-        notes.append(f"To span several isotherms, the parameters now follow {model.convention}.")
+        span = "isotherms" if system.other_isotherms else "temperatures"
+        notes.append(f"To span several {span}, the parameters now follow {model.convention}.")
     # The calculated tie-lines belong to the old parameters.
     tables = [
         replace(t, rows=tuple(row.with_calculated(()) for row in t.rows)) for t in system.tables

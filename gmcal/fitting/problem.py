@@ -9,16 +9,18 @@ import numpy as np
 
 from gmcal.fitting.leaning import leaning_pulls, leanings
 from gmcal.fitting.objective import Objective
+from gmcal.fitting.pair_terms import pair_terms
 from gmcal.fitting.plan import Beliefs, Shape, held_temperatures
 from gmcal.fitting.population import Population, Terms
-from gmcal.fitting.restraints import pair_terms
 from gmcal.fitting.series_terms import SeriesTerms
+from gmcal.fitting.solid_terms import SolidTerms
 from gmcal.fitting.space import Space
 from gmcal.fitting.tie_line_terms import between_isotherms, measured_equilibria
 from gmcal.models import Model
 from gmcal.numerics.arrays import Array, quietly, spread
 from gmcal.numerics.least_squares import Expansion
-from gmcal.system import System
+from gmcal.system import SolidSolubility, System
+from gmcal.system.beside import all_judged_series, spans_temperatures
 from gmcal.validation.comparison import root_mean_square
 
 # How far inside each condition of coherence a fit stays, so that no rounding undoes it.
@@ -66,15 +68,15 @@ class Problem:
         self.equilibria = measured_equilibria(system) if objective.shares[0] else []
         self.series = [
             (series, share)
-            for series, share in zip(system.series, objective.shares[1:], strict=True)
+            for series, share in zip(all_judged_series(system), objective.shares[1:], strict=True)
             if share
         ]
         self.temperatures_K = held_temperatures(system)
         self._unmeasured = []
         self._moderation = np.full(len(self.space.indices), _MODERATION)
-        if system.other_isotherms:
+        if spans_temperatures(system):
             self._moderation += _STEEP_TREND_COST * self.space.trend_steepness**2
-            if self.equilibria and self.equilibria[0].x.shape[1] == 2:
+            if system.other_isotherms and self.equilibria and self.equilibria[0].x.shape[1] == 2:
                 self._unmeasured = between_isotherms(self.equilibria[0], self.temperatures_K)
 
     def but(self, **changes: Any) -> "Problem":
@@ -98,7 +100,16 @@ class Problem:
 
     def terms(self, population: Population, stage: Stage) -> Terms:
         system, objective = self.system, self.objective
-        terms = pair_terms(population, system, self.plans, self.temperatures_K, stage.margin)
+        may_split = system.model.equation.can_split and any(
+            plan.state != "miscible" for plan in self.plans.values()
+        )
+        each = [
+            SeriesTerms(population, system, one, may_split, stage.rough) for one, _ in self.series
+        ]
+        solids = SolidTerms(population, system, each, [share for _, share in self.series])
+        terms = pair_terms(
+            population, system, self.plans, self.temperatures_K, stage.margin, solids
+        )
         if stage.rough:
             terms = Terms(margins=[margin.scaled(0.1) for margin in terms.margins])
         elif objective.name != "balanced":
@@ -110,16 +121,17 @@ class Problem:
             if stage.rough:
                 more = group.unflashed(population, objective)
             else:
-                more = group.flashed(population, objective, stage.margin)
+                more = group.flashed(population, objective, stage.margin, solids)
             terms.deviations += more.deviations
             terms.margins += more.margins
             terms.pulls += more.pulls
         for group in () if stage.rough else self._unmeasured:
             terms.margins.append(group.without_third_liquid(population, stage.margin))
-        may_split = system.model.equation.can_split and self.plans[0, 1].state != "miscible"
-        for series, share in self.series:
-            of_series = SeriesTerms(population, system, series, may_split, stage.rough)
-            block, margins = of_series.deviations(objective, stage.margin)
+        for of_series, (series, share) in zip(each, self.series, strict=True):
+            if isinstance(series, SolidSolubility):
+                block, margins = solids.deviations(series, of_series)
+            else:
+                block, margins = of_series.deviations(objective, stage.margin)
             terms.deviations.append((block, share))
             terms.margins += margins
         return terms

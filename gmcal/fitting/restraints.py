@@ -6,14 +6,10 @@ from itertools import permutations
 
 import numpy as np
 
-from gmcal.fitting.pair_shape import PairShape
-from gmcal.fitting.plan import Shape
-from gmcal.fitting.population import LocalSplit, Population, Sloped, Terms, either
+from gmcal.fitting.population import LocalSplit, Population, Sloped, either
 from gmcal.models.liquid import Liquid, excess_recipe, ln_gamma_recipe
-from gmcal.numerics.arrays import ABSENT, Array
+from gmcal.numerics.arrays import Array
 from gmcal.numerics.simplex import lattice
-from gmcal.system import System
-from gmcal.validation.rules.inputs import PLAUSIBLE_LN_GAMMA
 
 _MESH_DIVISIONS = {2: 50, 3: 20, 4: 10}
 # Only a surface that comes this near to a plane is looked at between the points of the mesh.
@@ -21,57 +17,6 @@ _NEAR_PLANE = 0.1
 _LEAST_AMOUNT = 0.02
 # Nearer than this, by the squared distance in √x, a liquid is not another one.
 _OTHER_LIQUID = 2e-3
-_LN_GAMMA_ROOM = 2.0
-# A miscible pair is drawn towards this least curvature (an ideal one has 1). On the very verge of
-# splitting, it raises the cost by the second share.
-_CLEAR_OF_VERGE, _VERGE_COST = 0.15, 0.25
-
-
-def pair_terms(
-    population: Population, system: System, plans: Shape, temperatures_K: Array, margin: float
-) -> Terms:
-    liquid = population.liquid(temperatures_K)
-    terms = Terms(margins=[_plausibility(population, liquid)])
-    if not system.model.equation.can_split:
-        return terms
-
-    def require(where: Array, room: Sloped) -> None:
-        met = population.constant(np.ones_like(room.values))
-        terms.margins.append(room if where.all() else either(where, room, met))
-
-    for pair, plan in plans.items():
-        shape = PairShape(population, liquid.face(pair))
-        states = population.spread(plan.states_at(temperatures_K))
-        mixes, splits = states == "miscible", states == "partially miscible"
-        if mixes.any():
-            least = shape.least_on_each_side()
-            require(np.stack([mixes] * 2), least.scaled(1.0, margin))
-            # A binary's own data fix its curvature.
-            if plan.state == "miscible" and system.size > 2:
-                weight = np.sqrt(_VERGE_COST / len(temperatures_K)) / _CLEAR_OF_VERGE
-                terms.pulls.append(
-                    least.scaled(weight * (least.values < _CLEAR_OF_VERGE), _CLEAR_OF_VERGE)
-                )
-        if not mixes.all():
-            terms.margins.append(shape.single_gap(margin))
-        if splits.any():
-            depth = shape.least().scaled(-1.0, -margin)
-            if system.size == 2:
-                by_temperature = depth.values.reshape(-1, population.count)
-                splits = (by_temperature == by_temperature.max(axis=0)).ravel()
-            require(splits, depth)
-    return terms
-
-
-def _plausibility(population: Population, liquid: Liquid) -> Sloped:
-    corners = np.maximum(np.eye(liquid.size), ABSENT)[:, :, None]
-    ln_gamma = population.differentiate(liquid, ln_gamma_recipe, corners)
-    low, high = PLAUSIBLE_LN_GAMMA
-    return either(
-        ln_gamma.values > 0,
-        ln_gamma.scaled(-0.02, high - _LN_GAMMA_ROOM),
-        ln_gamma.scaled(0.02, low + _LN_GAMMA_ROOM),
-    )
 
 
 @cache

@@ -1,5 +1,7 @@
 """The deviations of the series of measurements, as `validation.series` defines them."""
 
+from functools import cached_property
+
 import numpy as np
 
 from gmcal.equilibrium.properties import enthalpy_recipe
@@ -8,11 +10,13 @@ from gmcal.fitting.binodal_terms import binodal_distances, critical_misses
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.pair_shape import PairShape
 from gmcal.fitting.population import LocalSplit, Population, Sloped, either
+from gmcal.fitting.restraints import least_height
 from gmcal.models.liquid import Liquid, Symbols, ln_gamma_recipe
 from gmcal.numerics.arrays import Array
 from gmcal.numerics.expression import Node
 from gmcal.system import (
     BinodalPoints,
+    BubblePoints,
     CloudPoints,
     CriticalTemperatures,
     ExcessEnthalpy,
@@ -20,10 +24,12 @@ from gmcal.system import (
     Series,
     Solubility,
     System,
-    VapourLiquid,
 )
 from gmcal.system.phases import saturation_pressures
-from gmcal.validation.series import enthalpy_scale, measured_y1, solubility_logits
+from gmcal.validation.series import enthalpy_scale, solubility_logits
+
+# A surface may sink this far below a single liquid's plane, and is then pushed back this gently.
+_SHALLOW, _LOOSELY = 0.002, 0.1
 
 
 class SeriesTerms:
@@ -32,13 +38,13 @@ class SeriesTerms:
     def __init__(
         self, population: Population, system: System, series: Series, may_split: bool, rough: bool
     ) -> None:
-        self._population, self._system, self._series = population, system, series
+        self._population, self._system, self.series = population, system, series
         self._liquid: Liquid = population.liquid(np.array(series.temperature_K))
         self._may_split, self._rough = may_split, rough
 
     def deviations(self, objective: Objective, margin: float) -> tuple[Sloped, list[Sloped]]:
         """With the margins that the series adds."""
-        series = self._series
+        series = self.series
         if isinstance(series, Solubility):
             return self._saturation(series, objective, margin)
         if isinstance(series, CloudPoints | BinodalPoints):
@@ -54,8 +60,37 @@ class SeriesTerms:
             return self._relative(ln_gamma, self._column(series.gamma)), []
         if isinstance(series, ExcessEnthalpy):
             return self._enthalpy(series), []
-        assert isinstance(series, VapourLiquid)
-        return self._bubble_points(series), []
+        assert isinstance(series, BubblePoints)
+        return self._bubble_points(series), self.kept_whole()
+
+    @cached_property
+    def plane(self) -> Sloped:
+        """The tangent plane of each row's overall liquid."""
+        series, x = self.series, self._column(self.series.fractions().T)
+        if series.ends:
+            ln_ends = log_fractions(self._column(np.transpose(series.ends)))
+            if not self._rough:
+                return self._population.split(self._liquid, ln_ends).plane
+            # Each activity is taken from the liquid that has more of that component.
+            both = self._ln_gamma(np.exp(ln_ends)).scaled(1.0, -ln_ends)
+            first, second = (Sloped(both.values[:, k], both.slopes[:, k]) for k in (0, 1))
+            return either(ln_ends[:, 0] > ln_ends[:, 1], first, second)
+        plane = self._ln_gamma(x).scaled(1.0, -log_fractions(x))
+        if series.size == 2 and (found := self._gap_around(x[0])):
+            return either(np.stack([found[1]] * 2), found[0].plane, plane)
+        return plane
+
+    def kept_whole(self) -> list[Sloped]:
+        """The margin by which liquids that were measured as one do not split. A binary's are held
+        by its plan."""
+        series = self.series
+        if self._rough or series.ends or series.size == 2:
+            return []
+        temperatures = np.array(series.temperature_K)
+        height = least_height(self._population, self._liquid, temperatures, self.plane)
+        # They may lie on the binodal, or even be overall compositions.
+        is_loose = self._may_split or bool(self._system.tie_lines)
+        return [height.scaled(_LOOSELY, -_SHALLOW) if is_loose else height]
 
     def _column(self, values: object) -> Array:
         return self._population.spread(np.array(values, dtype=float))
@@ -109,18 +144,14 @@ class SeriesTerms:
         scale = self._column(enthalpy_scale(series))
         return heat.scaled(1 / scale, self._column(series.enthalpy_J_mol))
 
-    def _bubble_points(self, series: VapourLiquid) -> Sloped:
-        """Two numbers a row: each partial pressure's error, or the total's and 0."""
-        x1, y1 = self._column(series.x1), self._column(measured_y1(series))
-        x = np.stack([x1, 1 - x1])
-        ln_activity = self._ln_gamma(x).scaled(1.0, -log_fractions(x))
-        if found := self._gap_around(x1):
-            ln_activity = either(np.stack([found[1]] * 2), found[0].plane, ln_activity)
+    def _bubble_points(self, series: BubblePoints) -> Sloped:
+        """For each component the error of its partial pressure; or else the total's, and zeros."""
+        y, ln_activity = self._column(series.vapours.T), self.plane
         saturated = saturation_pressures(self._system, np.array(series.temperature_K))
         partial = np.exp(ln_activity.values) * self._column(saturated / series.pressure_kPa)
-        each = Sloped(partial - [y1, 1 - y1], ln_activity.slopes * partial[:, None])
-        total = Sloped(partial.sum(axis=0) - 1, (ln_activity.slopes * partial[:, None]).sum(axis=0))
-        return either(np.stack([np.isnan(y1)] * 2), total.scaled(np.array([[1.0], [0.0]])), each)
+        slopes = ln_activity.slopes * partial[:, None]
+        total = Sloped(partial.sum(axis=0) - 1, slopes.sum(axis=0))
+        return either(np.isnan(y), total.scaled(np.eye(len(y), 1)), Sloped(partial - y, slopes))
 
 
 def _with_slope(symbols: Symbols) -> list[Node]:

@@ -8,6 +8,7 @@ from gmcal.equilibrium.steps import log_fractions
 from gmcal.fitting import restraints
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.population import LocalSplit, Population, Sloped, Terms
+from gmcal.fitting.solid_terms import SolidTerms
 from gmcal.models.liquid import Liquid, ln_gamma_recipe
 from gmcal.numerics.arrays import Array, normalise_logs, spread
 from gmcal.system import System
@@ -32,6 +33,8 @@ class Equilibria:
     x: Array
     temperatures_K: Array
     is_short: Array
+    # The name of the solid that saturates each, or nothing.
+    solids: Array
     repeats: float
     numbers: int
     beside_triangle: bool
@@ -52,9 +55,16 @@ class Equilibria:
             x=self.x[..., rows],
             temperatures_K=self.temperatures_K[rows],
             is_short=self.is_short[rows],
+            solids=self.solids[rows],
         )
 
-    def flashed(self, population: Population, objective: Objective, margin: float) -> Terms:
+    def flashed(
+        self,
+        population: Population,
+        objective: Objective,
+        margin: float,
+        solids: SolidTerms | None = None,
+    ) -> Terms:
         """After a flash that starts from the measured liquids."""
         liquid, measured = population.liquid(self.temperatures_K), population.spread(self.x)
         split = population.split(liquid, log_fractions(measured))
@@ -64,6 +74,8 @@ class Equilibria:
             restraints.splitting(population, liquid, measured, split).scaled(push),
             self._room(population, liquid, split, margin),
         ]
+        if solids:
+            margins += solids.margins(split.plane, self.temperatures_K, self.solids.tolist())
         terms = Terms([(deviations, objective.shares[0] * self.repeats)], margins)
         if objective.name == "balanced":
             count = self.numbers / self.repeats
@@ -118,16 +130,19 @@ def measured_equilibria(system: System) -> list[Equilibria]:
         ends, temperatures = isotherm.measured_ends, isotherm.tie_line_temperatures_K
         found = measured_triangles(ends)
         sides = {row for triangle in found for row in triangle.rows}
-        rows = zip(ends, temperatures, are_short(ends), strict=True)
+        solids = [row.solid for row in isotherm.tables[0].rows]
+        rows = zip(ends, temperatures, are_short(ends), solids, strict=True)
         lines += [line for row, line in enumerate(rows) if row not in sides]
-        triangles += [(triangle.liquids, temperatures[0], False) for triangle in found]
+        triangles += [(triangle.liquids, temperatures[0], False, "") for triangle in found]
     numbers = sum(isotherm.measured_ends.size for isotherm in system.isotherms())
     groups = []
     for group, repeats in ((lines, 1), (triangles, 2)):
         if group:
-            x, temperatures, short = map(np.array, zip(*group, strict=True))
+            x, temperatures, short, named = map(np.array, zip(*group, strict=True))
             beside_triangle = bool(triangles) and group is lines
-            groups.append(Equilibria(x.T, temperatures, short, repeats, numbers, beside_triangle))
+            groups.append(
+                Equilibria(x.T, temperatures, short, named, repeats, numbers, beside_triangle)
+            )
     return groups
 
 
@@ -140,8 +155,8 @@ def between_isotherms(lines: Equilibria, temperatures_K: Array) -> list[Equilibr
         groups.append(replace(near, temperatures_K=np.full(near.x.shape[2], t)))
     if not groups:
         return []
-    x, temperatures, short = (
+    x, temperatures, short, named = (
         np.concatenate([getattr(group, name) for group in groups], axis=-1)
-        for name in ("x", "temperatures_K", "is_short")
+        for name in ("x", "temperatures_K", "is_short", "solids")
     )
-    return [replace(lines, x=x, temperatures_K=temperatures, is_short=short)]
+    return [replace(lines, x=x, temperatures_K=temperatures, is_short=short, solids=named)]

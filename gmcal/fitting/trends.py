@@ -16,6 +16,7 @@ from gmcal.fitting.solving import Solution, finish, solve
 from gmcal.models.equation import suffix
 from gmcal.numerics.arrays import Array
 from gmcal.system import Pair
+from gmcal.system.beside import spans_temperatures
 
 _STARTS = 4
 # Over a narrower range, the best set with every term lies beside one with few.
@@ -26,7 +27,7 @@ def with_fewest_terms(problem: Problem) -> Problem:
     """The problem itself, if the terms are the user's choice or there is only one isotherm."""
     system, settings = problem.system, problem.system.fit_settings
     model, terms = system.model, system.model.form.terms
-    if not system.other_isotherms or settings.free or settings.bounds or len(terms) < 2:
+    if not spans_temperatures(system) or settings.free or settings.bounds or len(terms) < 2:
         return problem
     energy, temperature = next(t for t in terms if t.unit == "K"), system.typical_temperature_K
     values = {
@@ -84,8 +85,9 @@ def _better(lean: Solution, rich: Solution) -> Solution:
 
 
 def _pays(lean: Problem, rich: Problem, deviations: Array) -> bool:
-    """A tie-line counts as one observation, since its fractions miss together."""
-    count = max(sum(len(part.tie_lines) for part in lean.system.isotherms()), 3)
+    """A tie-line or a row counts as one observation, since its fractions miss together."""
+    count = sum(len(part.tie_lines) for part in lean.system.isotherms())
+    count = max(count + sum(one.count for one in lean.system.series if not one.is_liquid_liquid), 3)
     before, after = np.hypot(deviations, EXACT)
     added = len(lean.held) - len(rich.held)
     return bool(added and 2 * count * np.log(before / after) > added * np.log(count))

@@ -8,12 +8,12 @@ from gmcal.fitting.pair_shape import PairShape
 from gmcal.fitting.plan import shapes
 from gmcal.fitting.population import Population
 from gmcal.fitting.problem import MARGIN, Problem, Stage
+from gmcal.fitting.solid_terms import is_free
 from gmcal.models import Model
 from gmcal.numerics.arrays import Array, quietly
-from gmcal.system import Pair, System, VapourLiquid
+from gmcal.system import BubblePoints, Pair, System
 from gmcal.validation.beliefs import beliefs
 from gmcal.validation.finding import listed
-from gmcal.validation.series import measured_y1
 
 # A direction that changes the deviations this much less than the best-known one is unknown.
 _UNSEEN = 1e-9
@@ -27,9 +27,9 @@ def independent_numbers(problem: Problem) -> int:
     count = sum(group.x.shape[2] * size * (group.x.shape[1] - 1) for group in problem.equilibria)
     for series, _ in problem.series:
         count += len(series.temperature_K)
-        if isinstance(series, VapourLiquid):
-            count += int(np.isfinite(measured_y1(series)).sum())
-    return count
+        if isinstance(series, BubblePoints):
+            count += int(np.isfinite(series.vapours[:, 1:]).sum())
+    return count - sum(is_free(problem.system, solid) for solid in problem.system.solids)
 
 
 @quietly

@@ -2,11 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from gmcal.knowledge import constants
 from gmcal.knowledge.names import chemical_of
-from gmcal.system import Component, Pair, System
-from gmcal.system.beside import bubble_points
+from gmcal.system import BubblePoints, Component, Pair, System, VapourPressure
+from gmcal.system.beside import all_judged_series
 from gmcal.system.component import IN_MODELS, MOLAR_MASS
+
+_NOT_VOLATILE = VapourPressure(
+    "Antoine", (-60, 0, 0), "kPa", source="the measured vapours, which hold none of it"
+)
+_FAR_K = 100.0
 
 
 def filled(system: System, lookup: bool = True) -> System:
@@ -23,9 +30,23 @@ def filled(system: System, lookup: bool = True) -> System:
             if value := component.value(key):
                 model = system.model.with_sizes({parameter.name: value})
                 system = system.with_substance(index, component).replace(model=model)
-    if lookup and bubble_points(system):
-        system = with_vapour_pressures(system, system.searched_range_K)
+    if boiled := [one for one in all_judged_series(system) if isinstance(one, BubblePoints)]:
+        looked_up = with_vapour_pressures(system, system.searched_range_K) if lookup else system
+        for index in _left_behind(boiled):
+            table = looked_up.substances[index].vapour_pressure
+            is_far = table and (table.range_K or (0, 0))[0] > system.searched_range_K[1] + _FAR_K
+            if not system.substances[index].vapour_pressure and (is_far or not table):
+                component = replace(system.substances[index], vapour_pressure=_NOT_VOLATILE)
+                looked_up = looked_up.with_substance(index, component)
+        system = looked_up
     return system
+
+
+def _left_behind(boiled: list[BubblePoints]) -> list[int]:
+    """The components, such as a salt, that are in the measured liquids and in no vapour."""
+    x, y = (np.vstack([one.fractions(phase) for one in boiled]) for phase in ("liquid", "vapour"))
+    x, y = x[np.isfinite(y[:, 0])], y[np.isfinite(y[:, 0])]
+    return np.flatnonzero((x > 0.005).any(axis=0) & (y < 1e-12).all(axis=0)).tolist()
 
 
 def with_vapour_pressures(system: System, range_K: tuple[float, float]) -> System:

@@ -48,11 +48,15 @@ class Series:
     view: ClassVar[str] = "diagram"
     # A mean error above this is a poor fit.
     poor_percent: ClassVar[float] = 25.0
+    # And above this, an error.
+    wrong_percent: ClassVar[float] = math.inf
 
     name: str
     temperature_K: tuple[float, ...]
     by_mass: bool = field(default=False, kw_only=True)
     vapour_by_mass: bool = field(default=False, kw_only=True)
+    # Where the rows stand for the midpoints of tie-lines, the two liquids of each.
+    ends: tuple[tuple[Composition, Composition], ...] = field(default=(), kw_only=True)
     # The series by mass that it is a view of.
     given: "Series | None" = field(default=None, init=False, compare=False, repr=False)
 
@@ -110,8 +114,9 @@ class Series:
 
     def only(self, rows: Iterable[int]) -> Self:
         rows = list(rows)
+        columns = {c.field: [getattr(self, c.field)[row] for row in rows] for c in self.columns}
         return self.with_columns(
-            {c.field: [getattr(self, c.field)[row] for row in rows] for c in self.columns}
+            {**columns, "ends": tuple(self.ends[k] for k in rows if self.ends)}
         )
 
     def by_mole(self, molar_masses: Sequence[float] | None) -> Self | None:

@@ -72,6 +72,11 @@ class Solid:
         """Whether a fit finds its g."""
         return self.melting_K is None
 
+    @property
+    def key(self) -> int:
+        """Its scarcest component, such as a hydrate's salt. Solubility is told by that one."""
+        return int(np.argmin(np.where(self.composition, self.composition, 2)))
+
     def level(self, liquid: Liquid) -> Array:
         """Its g at the liquid's temperatures."""
         if not self.is_known:

@@ -10,11 +10,12 @@ import numpy as np
 from gmcal.knowledge.miscibility import known_of
 from gmcal.knowledge.statement import Certainty, Source, Statement
 from gmcal.system import Miscibility, Pair, System
+from gmcal.system.known_solids import frozen_components
 from gmcal.system.system import ON_EDGE
 from gmcal.validation.finding import Severity
 from gmcal.validation.leads import Lead, has_line_on_edge, leads
 
-Origin: TypeAlias = Literal["declared", "measured", "tie-lines", "none"] | Source
+Origin: TypeAlias = Literal["declared", "measured", "tie-lines", "solid", "none"] | Source
 
 _SEVERITIES: dict[Certainty, Severity] = {"sure": "error", "likely": "warning", "marginal": "note"}
 # At how many temperatures of its range a binary is looked up.
@@ -69,6 +70,11 @@ def _from_workbook(system: System) -> dict[Pair, Belief]:
         if measured_to_split(system, pair):
             reason = "the data have two liquids of this pair alone"
             return Belief("partially miscible", "measured", reason, "error", lead)
+        if frozen := sorted(
+            frozen_components(system).intersection(pair) if system.size > 2 else ()
+        ):
+            reason = f"{system.name_of(frozen[0])} is a solid, which dissolves only so far"
+            return Belief("unknown", "solid", reason, "note", lead)
         if lead.trend == "long":
             reason = "the tie-lines stay long towards its edge"
             return Belief("partially miscible", "tie-lines", reason, "warning", lead)
@@ -97,7 +103,7 @@ def _looked_up(system: System, pair: Pair) -> tuple[Statement, tuple[float, floa
 
 
 def _informed(system: System, pair: Pair, own: Belief) -> Belief:
-    if own.origin == "measured" or not (found := _looked_up(system, pair)):
+    if own.origin in ("measured", "solid") or not (found := _looked_up(system, pair)):
         return own
     statement, range_K = found
     if own.origin == "declared":

@@ -9,6 +9,7 @@ import numpy as np
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.diagram import phase_diagram
 from gmcal.equilibrium.gaps import pair_states
+from gmcal.equilibrium.pair_fields import pair_fields
 from gmcal.equilibrium.proof import SplitProof, prove_splits
 from gmcal.equilibrium.properties import ln_gamma_infinite
 from gmcal.equilibrium.tangent import mesh_gibbs
@@ -16,6 +17,8 @@ from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
 from gmcal.models import Liquid, Model
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import Pair, System
+from gmcal.system.beside import judged_series
+from gmcal.system.known_solids import beside_known_solids
 from gmcal.validation.beliefs import Belief, beliefs
 from gmcal.validation.binodal import from_each_region
 from gmcal.validation.comparison import Comparison, compare, tie_line_liquid
@@ -34,6 +37,8 @@ class PairGaps:
     gaps: Array
     temperature_K: float
     converged: bool = True
+    # The liquid alone would split, but a solid forms first.
+    is_hidden: bool = False
 
 
 class Evidence:
@@ -90,7 +95,7 @@ class Evidence:
         if self.system.size == 4 or not self.is_computable:
             return None
         return (
-            ternary_diagram(self.isothermal)
+            ternary_diagram(beside_known_solids(self.system, self.isothermal))
             if self.system.size == 3
             else phase_diagram(self.system)
         )
@@ -103,10 +108,20 @@ class Evidence:
         if isinstance(diagram, BinaryDiagram):
             return {(0, 1): self._most_gaps(diagram, self.judged_range_K)}
         assert system.temperature_K is not None
-        if diagram is not None:
+        if diagram is not None and not system.solids:
             return {p: PairGaps(gaps, system.temperature_K) for p, gaps in diagram.gaps.items()}
-        states = {pair: pair_states(self.isothermal.face(pair))[0] for pair in system.all_pairs}
-        return {p: PairGaps(s.gaps, system.temperature_K, s.converged) for p, s in states.items()}
+        return {p: self._stable_gaps(p, np.array([system.temperature_K])) for p in system.all_pairs}
+
+    def _stable_gaps(self, pair: Pair, temperatures_K: Array) -> PairGaps:
+        """At the temperature where they are most, and then widest, with the solids let in."""
+        phases = beside_known_solids(self.system, self.system.liquid(temperatures_K)).face(pair)
+        fields = pair_fields(phases)
+        sizes = [(len(one.gaps), np.diff(one.gaps).sum()) for one in fields]
+        best = sizes.index(max(sizes))
+        may_hide = bool(phases.rivals) and not len(fields[best].gaps)
+        is_hidden = may_hide and any(len(state.gaps) for state in pair_states(phases.liquid))
+        converged = all(one.converged for one in fields)
+        return PairGaps(fields[best].gaps, float(temperatures_K[best]), converged, is_hidden)
 
     def gaps_where_believed(self, pair: Pair) -> PairGaps:
         range_K = self.beliefs[pair].range_K
@@ -120,6 +135,8 @@ class Evidence:
         judged = (temperatures >= low) & (temperatures <= high)
         if not judged.any():
             return PairGaps(np.zeros((0, 2)), low)
+        if self.system.solids:
+            return self._stable_gaps((0, 1), temperatures[judged])
         most = temperatures[judged & (counts == counts[judged].max())]
         widest = max(most, key=lambda t: np.diff(diagram.gaps_at(t)).min())
         return PairGaps(diagram.gaps_at(widest), float(widest))
@@ -127,7 +144,9 @@ class Evidence:
     @cached_property
     def type_range(self) -> TypeRange | None:
         system = self.system
-        if system.size > 2 and self.is_computable and depends_on_temperature(system):
+        if system.solids or system.size == 2:
+            return None
+        if self.is_computable and depends_on_temperature(system):
             return type_range(system)
         return None
 
@@ -162,7 +181,9 @@ class Evidence:
     def series(self) -> list[SeriesResult]:
         if not self.is_computable:
             return []
-        return [quietly(compare_series)(series, self.system) for series in self.system.series]
+        return [
+            quietly(compare_series)(series, self.system) for series in judged_series(self.system)
+        ]
 
     @cached_property
     def regions_with_data(self) -> dict[int, list[int]]:

@@ -9,7 +9,7 @@ from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.proof import SplitProof
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
-from gmcal.system import Miscibility, Pair, System, mole_to_mass, pair_key
+from gmcal.system import BubblePoints, Miscibility, Pair, System, mole_to_mass, pair_key
 from gmcal.validation.beliefs import Belief
 from gmcal.validation.finding import Finding, listed, missing_masses, missing_sizes
 from gmcal.validation.sections import Dip, PlaneDip
@@ -100,7 +100,12 @@ class Report:
     def assumed(self) -> list[Pair]:
         """The pairs of which nothing firm is known at some isotherm, so the model is trusted."""
         parts = (self, *self.other_isotherms)
-        return [p for p in self.gaps if any(part.beliefs[p].severity == "note" for part in parts)]
+        return [
+            pair
+            for pair in self.gaps
+            if any(part.beliefs[pair].severity == "note" for part in parts)
+            and self.beliefs[pair].origin != "solid"
+        ]
 
     @property
     def reason(self) -> str:
@@ -145,18 +150,20 @@ class Report:
         return [line for part in (self, *self.other_isotherms) for line in part.tie_lines]
 
     @property
-    def mean_error_percent(self) -> dict[str, float | None]:
-        """By series name. A name that two series share gets their kind, then a number."""
-        names = [result.series.name for result in self.series]
-        errors: dict[str, float | None] = {}
-        for result in self.series:
+    def all_series(self) -> dict[str, SeriesResult]:
+        """Of every isotherm, by name. A name that two share gets their kind, then a number."""
+        results = [result for part in (self, *self.other_isotherms) for result in part.series]
+        names, named = [result.series.name for result in results], dict[str, SeriesResult]()
+        for result in results:
             name = result.series.name
             if names.count(name) > 1:
                 name = f"{name} ({result.series.kind})"
-            errors[f"{name} {len(errors) + 1}" if name in errors else name] = (
-                result.mean_error_percent
-            )
-        return errors
+            named[f"{name} {len(named) + 1}" if name in named else name] = result
+        return named
+
+    @property
+    def mean_error_percent(self) -> dict[str, float | None]:
+        return {name: result.mean_error_percent for name, result in self.all_series.items()}
 
     def totals(self, test: Literal["cut", "calculated_cut", "plane"]) -> tuple[float, float] | None:
         """The sum and the largest of a test over all the tie-lines that have it."""
@@ -210,6 +217,14 @@ class Report:
         if isinstance(self.diagram, BinaryDiagram):
             result["critical_points"] = [asdict(point) for point in self.diagram.critical_points]
             result["closed_loop"] = self.diagram.closed_loop
-        if system.series:
+        if system.series or self.all_series:
             result["mean_error_percent"] = self.mean_error_percent
+        if boiling := {
+            name: one.boiling_errors
+            for name, one in self.all_series.items()
+            if isinstance(one.series, BubblePoints)
+        }:
+            result["bubble_point_errors"] = boiling
+        if system.solids:
+            result["solids"] = [asdict(solid) for solid in system.solids]
         return dict(strict(result))

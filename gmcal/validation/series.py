@@ -8,23 +8,27 @@ import numpy as np
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.boiling import bubble_pressures, bubble_temperatures
 from gmcal.equilibrium.diagram import phase_diagram
+from gmcal.equilibrium.flash import Splits, split_feeds
 from gmcal.equilibrium.gaps import pair_states
 from gmcal.equilibrium.properties import ln_gamma_infinite, mixing_enthalpy
 from gmcal.equilibrium.ternary import ternary_diagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import (
     BinodalPoints,
+    BubblePoints,
     CloudPoints,
     CriticalTemperatures,
     ExcessEnthalpy,
     InfiniteDilution,
     Series,
+    SolidSolubility,
     Solubility,
     System,
     VapourLiquid,
 )
 from gmcal.system.phases import has_vapour_pressures
 from gmcal.validation.binodal import SPAN_K, from_binary_binodal, from_each_region
+from gmcal.validation.saturation import saturated_liquids, solid_of, supersaturation
 
 # An enthalpy's error is relative to its value, but to no less than this share of the largest,
 # since H^E can pass through 0.
@@ -38,16 +42,34 @@ class SeriesResult:
     """`model` is the predicted x, γ, H^E, bubble pressure or critical temperature in each row, or
     the distance to the binodal; NaN where there is none.
 
-    `errors` are relative, but for those distances.
-    For VLE, `y1` and `temperature_K` are the bubble point at the measured
-    x1 and, respectively, the measured T and P.
+    `errors` are relative, but for those distances; with a solid they are those of the saturation
+    ratio. `deviations` has their signed parts, if a row has several.
+
+    For bubble points, `y` is the vapour at the measured x and T, as (rows, components), and
+    `temperature_K` the bubble point at the measured x and P. With a solid, `model` is the fraction
+    of its key component in the `saturated` liquid. `splits` has the liquids that each x forms.
     """
 
     series: Series
     model: Array
     errors: Array
-    y1: Array = field(default_factory=lambda: np.zeros(0))
+    y: Array = field(default_factory=lambda: np.zeros((0, 0)))
     temperature_K: Array = field(default_factory=lambda: np.zeros(0))
+    saturated: Array = field(default_factory=lambda: np.zeros((0, 0)))
+    deviations: Array | None = None
+    splits: Splits | None = None
+
+    @property
+    def boiling_errors(self) -> dict[str, float]:
+        """The means of |ΔT| in K, of |ΔP|/P in % and of |Δy|, for bubble points. NaN if unknown."""
+        series = self.series
+        assert isinstance(series, BubblePoints)
+        misses = np.abs(self.y - series.vapours)[np.isfinite(series.vapours[:, 0])]
+        return {
+            "temperature_K": float(np.abs(self.temperature_K - series.temperature_K).mean()),
+            "pressure_percent": float(100 * np.abs(self.model / series.pressure_kPa - 1).mean()),
+            "y": float(misses.mean()) if misses.size else np.nan,
+        }
 
     @property
     def mean_error_percent(self) -> float | None:
@@ -141,21 +163,36 @@ def _critical(series: CriticalTemperatures, system: System) -> SeriesResult:
 
 
 @compare_series.register
-def _vapour(series: VapourLiquid, system: System) -> SeriesResult:
-    t, p = np.array(series.temperature_K), np.array(series.pressure_kPa)
+def _vapour(series: BubblePoints, system: System) -> SeriesResult:
+    t, p, y = np.array(series.temperature_K), np.array(series.pressure_kPa), series.vapours
     if not has_vapour_pressures(system):
-        return SeriesResult(series, *np.full((4, len(t)), np.nan))
-    boiling, y1 = bubble_pressures(system, series.fractions().T, t), measured_y1(series)
-    partial = boiling.y * boiling.pressure_kPa
-    total = partial.sum(axis=0)
-    # Where y is known the error is that of both partial pressures, which treats the two
-    # components alike and comes down to |ΔP|/P when y is right.
-    both = np.abs(partial / p - np.stack([y1, 1 - y1])).sum(axis=0)
-    errors = np.where(np.isnan(y1), np.abs(total / p - 1), both)
+        return SeriesResult(series, np.nan * t, np.nan * t, np.nan * y, np.nan * t)
+    found = bubble_pressures(system, series.fractions().T, t)
+    ratio = (found.pressure_kPa / p)[:, None]
+    # Where y is known the error is that of every partial pressure, which treats the components
+    # alike and comes down to |ΔP|/P when y is right.
+    parts = np.where(np.isnan(y), (ratio - 1) * np.eye(system.size)[0], found.y.T * ratio - y)
+    boils = bubble_temperatures(system, found.x, p, t).temperature_K
+    errors = np.abs(parts).sum(axis=1)
+    return SeriesResult(
+        series, found.pressure_kPa, errors, found.y.T, boils, deviations=parts, splits=found.splits
+    )
+
+
+@compare_series.register
+def _solid(series: SolidSolubility, system: System) -> SeriesResult:
+    solid, x = solid_of(system, series), series.fractions().T
+    liquid = system.liquid(np.array(series.temperature_K))
+    splits = split_feeds(liquid, x)
+    if not solid.is_known:
+        return SeriesResult(series, np.nan * x[0], np.nan * x[0], saturated=np.nan * x.T)
+    excess = supersaturation(solid, liquid, splits)
+    saturated = saturated_liquids(solid, liquid, x).T
     return SeriesResult(
         series,
-        total,
-        errors,
-        partial[0] / total,
-        bubble_temperatures(system, boiling.x, p, t).temperature_K,
+        saturated[:, solid.key],
+        np.abs(excess),
+        saturated=saturated,
+        deviations=excess[:, None],
+        splits=splits,
     )

@@ -5,7 +5,7 @@ from html import escape
 
 import numpy as np
 
-from gmcal.system import BinodalPoints, CloudPoints, System
+from gmcal.system import BinodalPoints, BubblePoints, CloudPoints, System
 from gmcal.validation.finding import celsius
 from gmcal.validation.report import Report, TieLineResult
 from gmcal.validation.sections import resting_dips
@@ -23,8 +23,7 @@ def data_tables(report: Report) -> Iterator[tuple[str, str]]:
     for part in (part for part in parts if part.tie_lines):
         when = f" at {celsius(part.system.typical_temperature_K)}" * (len(parts) > 1)
         yield f"Tie-lines{when}", _tie_line_table(part)
-    for result in report.series:
-        name = result.series.name
+    for name, result in report.all_series.items():
         yield name[:1].upper() + name[1:], _series_table(result)
 
 
@@ -43,7 +42,7 @@ def _series_table(result: SeriesResult) -> str:
     is_distance = isinstance(series, CloudPoints | BinodalPoints)
     columns = {quantity.heading: getattr(series, quantity.field) for quantity in series.columns}
     if not is_distance:
-        columns["Model" + ", P (kPa)" * (series.kind == "VLE")] = result.model
+        columns["Model" + ", P (kPa)" * isinstance(series, BubblePoints)] = result.model
     columns["Distance to the binodal, %" if is_distance else "Error, %"] = 100 * result.errors
 
     def written(value: float | None) -> str:

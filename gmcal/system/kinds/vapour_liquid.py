@@ -18,6 +18,8 @@ _VAPOUR = tuple(
 
 @dataclass(frozen=True)
 class BubblePoints(Series):
+    poor_percent, wrong_percent = 12.0, 40.0
+
     pressure_kPa: tuple[float, ...]
 
     @property
@@ -25,6 +27,13 @@ class BubblePoints(Series):
         """True where the pressure varies more than the temperature does."""
         heating = max(self.temperature_K) - min(self.temperature_K)
         return heating < 10 * math.log(max(self.pressure_kPa) / min(self.pressure_kPa))
+
+    @property
+    def is_at_one_condition(self) -> bool:
+        """Whether it is one isotherm or one isobar."""
+        if self.is_isothermal:
+            return max(self.temperature_K) - min(self.temperature_K) < 1
+        return max(self.pressure_kPa) < 1.05 * min(self.pressure_kPa)
 
     @property
     def vapours(self) -> Array:

@@ -86,7 +86,8 @@ def missing_split(evidence: Evidence) -> Iterator[Finding]:
     system = evidence.system
     for pair, found in evidence.pair_gaps.items():
         belief, name = evidence.beliefs[pair], system.pair_name(pair)
-        if not len(found.gaps) and belief.state == "partially miscible":
+        is_excused = found.is_hidden and belief.origin not in ("declared", "measured")
+        if not (len(found.gaps) or is_excused) and belief.state == "partially miscible":
             low, high = map(celsius, evidence.judged_range_K)
             when = f"at {celsius(found.temperature_K)}"
             if system.size == 2 and low != high:
@@ -94,14 +95,19 @@ def missing_split(evidence: Evidence) -> Iterator[Finding]:
             advice = "Refit with this pair made to split."
             if not system.model.equation.can_split:
                 advice = f"{system.model.name} can never split: use NRTL or UNIQUAC."
+            fault = "mix it in all proportions"
+            if found.is_hidden:
+                fault, advice = (
+                    "give a solid in place of its two liquids",
+                    "Check the solid, or refit.",
+                )
             yield _about_pair(
                 system,
                 pair,
                 found,
                 ("missing-split", belief.severity),
                 f"The model mixes {name}, which {'split' if belief.is_sure else 'seem to split'}",
-                f"{_stated(name, belief)}. But the parameters mix it in all proportions {when}. "
-                + advice,
+                f"{_stated(name, belief)}. But the parameters {fault} {when}. " + advice,
                 _declarations(system, pair, belief),
             )
 

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gmcal.system import BinodalPoints, CloudPoints, CriticalTemperatures, VapourLiquid
-from gmcal.system.phases import has_vapour_pressures
+from gmcal.system import BinodalPoints, CloudPoints, CriticalTemperatures
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, celsius
 from gmcal.validation.rules import rule
 
+_HOW = dict.fromkeys(("vle", "boiling"), ", summed over the partial pressures")
+_HOW["solids"] = ", in the saturation ratio"
 
-@rule(34)
+
+@rule(34, can_be_error=True)
 def poor_series(evidence: Evidence) -> Iterator[Finding]:
     for result in evidence.series:
         error, series = result.mean_error_percent, result.series
@@ -23,12 +25,13 @@ def poor_series(evidence: Evidence) -> Iterator[Finding]:
         how = (
             f", as a distance from its binodal{' in which 1 K counts as 1 %' * (series.size == 2)}"
         )
+        how = _HOW.get(series.view, how * is_distance)
         yield Finding(
             "poor-fit",
-            "warning",
+            "error" if error > series.wrong_percent else "warning",
             f"The model misses {series.name} by {error:.3g} {unit}",
             f"The model misses the {series.kind} series “{series.name}” by {error:.3g} {unit} on "
-            f"average{how * is_distance} (the limit is {series.poor_percent:g} {unit}). Check its "
+            f"average{how} (the limit is {series.poor_percent:g} {unit}). Check its "
             "units, or refit; a free α or more terms in T may be needed.",
             series.view,
         )
@@ -50,29 +53,3 @@ def no_binodal(evidence: Evidence) -> Iterator[Finding]:
                 "temperature. Check the parameters, or refit.",
                 temperature_K=temperature,
             )
-
-
-@rule(36)
-def unused_vapour_data(evidence: Evidence) -> Iterator[Finding]:
-    system = evidence.system
-    has_data = any(isinstance(series, VapourLiquid) for series in system.series)
-    if has_data and not has_vapour_pressures(system):
-        yield Finding(
-            "no-vapour-pressure",
-            "warning",
-            "The vapour-liquid data could not be checked",
-            "The vapour-liquid data were not compared with the model, because a component has no "
-            "vapour pressure. Give its Antoine or DIPPR 101 constants, or a name that gmcal knows.",
-        )
-
-
-@rule(37)
-def unused_vapours(evidence: Evidence) -> Iterator[Finding]:
-    if any(row.vapour for row in evidence.system.tables[0].rows):
-        yield Finding(
-            "vapour-not-judged",
-            "note",
-            "The vapour of the tie-lines was not judged",
-            "The two liquids of each row were compared with the model at that row's temperature. "
-            "Their vapour and pressure are kept in the workbook, and were not.",
-        )
