@@ -69,9 +69,8 @@ def with_fitted_solids(system: System, series: Sequence[tuple[Series, float]]) -
             continue
         temperatures = np.concatenate([every[k].temperature_K for k in own])
         x = np.vstack([every[k].fractions() for k in own]).T
-        level, slope = line.projection @ plane_at(
-            solid, split_feeds(system.liquid(temperatures), x)
-        )
+        heights = plane_at(solid, split_feeds(system.liquid(temperatures), x))
+        level, slope = (line.projection @ heights).tolist()
         if np.isfinite(level):
             heat = round(-GAS_CONSTANT * slope, 2) if line.has_slope else solid.fusion_J_mol
             at_K = None if heat is None else round(line.at_K, 6)

@@ -119,6 +119,8 @@ def held_back(problem: Problem, point: Array) -> list[Pair]:
     population = Population(problem.space, point[None])
     liquid, pairs = population.liquid(problem.temperatures_K), []
     for pair, plan in problem.plans.items() if problem.system.model.equation.can_split else ():
+        if any(solid.lies_on(pair) for solid in problem.system.solids):
+            continue
         shape = PairShape(population, liquid.face(pair))
         room = shape.least().values if plan.state == "miscible" else shape.single_gap(0).values
         if room.min() < 1.5 * MARGIN:
