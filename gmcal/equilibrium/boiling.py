@@ -5,21 +5,26 @@ The liquid's composition x is the overall one. Solids are left out.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gmcal.equilibrium.flash import Splits, split_feeds
+from gmcal.equilibrium.split import relax
 from gmcal.equilibrium.steps import log_fractions
-from gmcal.equilibrium.tangent import deepest
+from gmcal.equilibrium.tangent import deepest, descend
 from gmcal.models import Liquid
-from gmcal.numerics.arrays import Array, log_sum, quietly
+from gmcal.numerics.arrays import Array, log_sum, normalise_logs, quietly
 from gmcal.system import System
 from gmcal.system.phases import saturation_pressures
 
 # d ln P / d ln T of most liquids near their boiling point (Trouton's rule), for a first step.
 TROUTON_SLOPE = 12.0
 _LN_P_TOLERANCE = 1e-10
+
+# The miss in ln P of some rows, at these temperatures.
+_Miss: TypeAlias = Callable[[Array, Array], Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,28 +72,75 @@ def _ln_total(x: Array, volatility: Array) -> Array:
 def bubble_temperatures(
     system: System, x: Array, pressure_kPa: ArrayLike, start_K: ArrayLike | None = None
 ) -> Boiling:
-    """Each is first boiled as one liquid, which costs little and is right for most."""
+    """Each is first boiled as one liquid, which costs little and is right for most. One that
+    splits there is boiled as those liquids. Only a flash at the temperature found accepts it."""
     ln_p = np.broadcast_to(np.log(pressure_kPa), x.shape[1:])
-
-    def as_one(rows: Array, t: Array) -> Array:
-        volatility = system.liquid(t).ln_gamma(x[:, rows]) + np.log(saturation_pressures(system, t))
-        return np.asarray(_ln_total(x[:, rows], volatility) - ln_p[rows])
-
-    def as_it_splits(rows: Array, t: Array) -> Array:
-        return np.asarray(np.log(bubble_pressures(system, x[:, rows], t).pressure_kPa) - ln_p[rows])
-
     start = np.broadcast_to(
         system.typical_temperature_K if start_K is None else start_K, ln_p.shape
     )
-    t, slope = _heat(as_one, start, -TROUTON_SLOPE * start)
-    is_found = np.isfinite(t)
-    t, _ = _heat(as_it_splits, np.where(is_found, t, start), np.where(is_found, slope, -4e3))
-    return bubble_pressures(system, x, t)
+    t, slope = boil_unsplit(system, x, ln_p, start)
+    t, slope = np.where(np.isfinite(t), t, start), np.where(np.isfinite(t), slope, -4e3)
+    found = bubble_pressures(system, x, t)
+    for miss_of in (_miss_as_split, _miss_as_split, _miss_by_flash):
+        rows = np.flatnonzero(~(np.abs(np.log(found.pressure_kPa) - ln_p) < 10 * _LN_P_TOLERANCE))
+        if not rows.size:
+            break
+        heated, _ = _heat(miss_of(system, found, rows, ln_p[rows]), t[rows], slope[rows])
+        found = _with_rows(found, rows, bubble_pressures(system, x[:, rows], heated))
+        t = np.where(np.isfinite(found.temperature_K), found.temperature_K, t)
+    return found
 
 
-def _heat(
-    miss: Callable[[Array, Array], Array], start_K: Array, slope: Array
-) -> tuple[Array, Array]:
+def _miss_by_flash(system: System, found: Boiling, rows: Array, ln_p: Array) -> _Miss:
+    x = found.x[:, rows]
+    return lambda some, t: np.log(bubble_pressures(system, x[:, some], t).pressure_kPa) - ln_p[some]
+
+
+def _miss_as_split(system: System, found: Boiling, rows: Array, ln_p: Array) -> _Miss:
+    """The liquids that were found follow the temperature, and no others are looked for."""
+    ln_feed, splits = log_fractions(found.x[:, rows]), found.splits
+    ln_n = log_fractions(splits.x[rows].T) + np.log(splits.amounts[rows].T)
+    ln_n = np.where(splits.which[rows].T >= 0, ln_n, -np.inf)
+
+    def miss(some: Array, t: Array) -> Array:
+        relaxed, _ = relax(system.liquid(t), ln_feed[:, some], ln_n[:, :, some])
+        ln_n[:, :, some] = relaxed
+        first = np.exp(normalise_logs(relaxed[:, 0])) * (found.x[:, rows[some]] > 0)
+        return np.asarray(_ln_total(first, unsplit_volatility(system, first, t)) - ln_p[some])
+
+    return miss
+
+
+def _with_rows(whole: Boiling, rows: Array, part: Boiling) -> Boiling:
+    def merged(old: object, new: object, index: Any) -> list[Array]:
+        arrays = []
+        for name, values in vars(old).items():
+            if name != "splits":
+                arrays.append(np.array(values))
+                arrays[-1][index] = getattr(new, name)
+        return arrays
+
+    x, y, ln_k, t, p = merged(whole, part, (..., rows))
+    return Boiling(x, y, ln_k, t, p, Splits(*merged(whole.splits, part.splits, rows)))
+
+
+def unsplit_volatility(system: System, x: Array, t: Array) -> Array:
+    """ln(γ P^sat) of liquids that are not allowed to split."""
+    return np.asarray(system.liquid(t).ln_gamma(x) + np.log(saturation_pressures(system, t)))
+
+
+@quietly
+def boil_unsplit(system: System, x: Array, ln_p: Array, start_K: Array) -> tuple[Array, Array]:
+    """Their bubble temperatures, and d ln P / d(1/T) there."""
+
+    def miss(rows: Array, t: Array) -> Array:
+        some = x[:, rows]
+        return np.asarray(_ln_total(some, unsplit_volatility(system, some, t)) - ln_p[rows])
+
+    return _heat(miss, start_K, -TROUTON_SLOPE * start_K)
+
+
+def _heat(miss: _Miss, start_K: Array, slope: Array) -> tuple[Array, Array]:
     """Where a miss in ln P is 0, by the secant method, and its slope there. NaN if not found.
 
     ln P is almost straight in 1/T, which is therefore the variable.
@@ -136,3 +188,21 @@ def dew_temperatures(system: System, y: Array, pressure_kPa: ArrayLike) -> Boili
 
     start = np.full(ln_p.shape, system.typical_temperature_K)
     return dew_pressures(system, y, _heat(miss, start, -TROUTON_SLOPE * start)[0])
+
+
+@quietly
+def nearest_dew_temperatures(
+    system: System, y: Array, pressure_kPa: float, drops: Array, start_K: Array
+) -> Array:
+    """At which each vapour would form a drop in the same basin of g as the given one.
+
+    The highest over all basins is its dew point. This searches no mesh, and so suits many vapours.
+    """
+    ln_y, ln_x = log_fractions(y) + np.log(pressure_kPa), log_fractions(drops)
+
+    def miss(rows: Array, t: Array) -> Array:
+        planes = ln_y[:, rows] - np.log(saturation_pressures(system, t))
+        height, ln_x[:, rows] = descend(system.liquid(t), planes, ln_x[:, rows])
+        return height
+
+    return _heat(miss, start_K, -TROUTON_SLOPE * start_K)[0]

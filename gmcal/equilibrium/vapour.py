@@ -11,7 +11,6 @@ from gmcal.errors import ConvergenceError
 from gmcal.numerics.arrays import Array, distinct, two_fractions
 from gmcal.numerics.simplex import graded_logits
 from gmcal.system import System
-from gmcal.system.phases import has_vapour_pressures as has_vapour_pressures
 
 _COMPOSITIONS = np.concatenate([[0], two_fractions(graded_logits(141, 11.0, 0.05))[0], [1]])
 

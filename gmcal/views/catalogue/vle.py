@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gmcal.equilibrium.vapour import VapourDiagram, has_vapour_pressures, vapour_diagram
+from gmcal.equilibrium.vapour import VapourDiagram, vapour_diagram
 from gmcal.errors import ConvergenceError
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import spread
 from gmcal.system import System, VapourLiquid
+from gmcal.system.phases import has_vapour_pressures
 from gmcal.system.vapour_pressure import KILOPASCALS
 from gmcal.validation.finding import celsius, fraction
 from gmcal.validation.series import measured_y1
