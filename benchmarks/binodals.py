@@ -6,6 +6,7 @@ python -m benchmarks.binodals FOLDER_OF_XML [--every N]
 import argparse
 import time
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +32,8 @@ def outcome(entry):
     paper, system = path.stem, read_thermoml(path).systems[index].system
     start = time.process_time()
     series = [one for one in system.series if one.is_liquid_liquid]
-    report = gmcal.fit(system.replace(series=series)).report
+    lines = [replace(line) for line in system.tie_lines]
+    report = gmcal.fit(system.replace(tie_lines=lines, series=series, solids=())).report
     errors = np.concatenate([r.errors for r in report.series if r.series.kind in KINDS])
     return paper, system.components, report.verdict, errors.mean(), time.process_time() - start
 

@@ -24,6 +24,13 @@ IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
 MANUSCRIPT = Path("tests/data/inputs/manuscript.txt").read_text("utf-8")
+REGIONS = """Made-up equilibria of water (1) + ethanol (2) + sodium sulfate (3) at 298.15 K
+Region x1 x2 x3 x1 x2 x3
+LL 0.930 0.040 0.030 0.800 0.195 0.005
+LLSh 0.920 0.020 0.060 0.700 0.298 0.002
+LSh 0.930 0 0.070
+LS 0.500 0.499 0.001
+The hydrate is Na2SO4·10H2O."""
 
 
 def for_the_docs(user):
@@ -46,6 +53,10 @@ def for_the_docs(user):
     dialog = user.paste(MANUSCRIPT)
     dialog.resize(900, 470)
     yield "table", dialog
+    dialog.reject()
+    dialog = user.paste(REGIONS)
+    dialog.resize(900, 430)
+    yield "table_solids", dialog
     dialog.reject()
 
 

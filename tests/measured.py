@@ -140,7 +140,10 @@ def thermoml_systems():
     """Each imported system that has liquid-liquid data, under its file's name and its own."""
     return {
         f"{file.stem}: {found.title}": replace(
-            found.system, series=[s for s in found.system.series if s.kind == "solubility"]
+            found.system,
+            tie_lines=[replace(line) for line in found.system.tie_lines],
+            series=[s for s in found.system.series if s.kind == "solubility"],
+            solids=(),
         )
         for file in sorted((SHARED / "thermoml").glob("*.xml"))
         for found in read_thermoml(file).systems

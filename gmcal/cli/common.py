@@ -55,6 +55,9 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--basis", choices=("mole", "mass"))
     group.add_argument("--kind", choices=KINDS[:-1], metavar="KIND", help=", ".join(KINDS[:-1]))
     group.add_argument(
+        "--solid", action="append", metavar="[LABEL=]NAME", help="a component, or its hydrate"
+    )
+    group.add_argument(
         "--parameters", metavar="MODEL,UNIT", help=f"UNIT is one of {', '.join(MEANINGS)}"
     )
 
@@ -69,6 +72,7 @@ def answers(arguments: argparse.Namespace) -> Answers:
     temperature = arguments.temperature
     if temperature is not None:
         require_temperature(temperature := to_kelvin(temperature))
+    solids = (text.rpartition("=") for text in arguments.solid or ())
     return Answers(
         names_typed(arguments.components or ""),
         temperature,
@@ -77,6 +81,7 @@ def answers(arguments: argparse.Namespace) -> Answers:
         arguments.kind,
         equation,
         meaning,
+        tuple((label.strip(), name.strip()) for label, _, name in solids),
     )
 
 

@@ -31,6 +31,7 @@ _FLAGS = {
     "pressure_kPa": "--pressure KPA",
     "basis": "--basis mole or --basis mass",
     "kind": f"--kind, one of {', '.join(KINDS[:-1])}",
+    "solids": "--solid NAME, or --solid LABEL=NAME for each label",
     "meaning": "--parameters MODEL,UNIT, such as NRTL,J/mol",
 }
 

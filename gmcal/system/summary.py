@@ -11,6 +11,13 @@ def summary(system: System, *, with_conditions: bool = False) -> str:
     for series in system.given_series:
         counts[series.kind.removesuffix(" points") + " point"] += series.count
     parts = [f"{count} {what}{'s' * (count > 1)}" for what, count in counts.items() if count]
+    rows = [row for table in system.tables for row in table.rows]
+    beside = {
+        "vapour": sum(bool(r.vapour) for r in rows),
+        "solid": sum(bool(r.solid) for r in rows),
+    }
+    if remarks := [f"{count} with a {what}" for what, count in beside.items() if count]:
+        parts[0] += f" ({', '.join(remarks)})"
     text = ", ".join(parts)
     if not with_conditions:
         return text
@@ -20,6 +27,7 @@ def summary(system: System, *, with_conditions: bool = False) -> str:
         text += f", in {len(system.tables)} isotherms"
     elif text and system.size > 2:
         is_own = any(row.temperature_K for row in system.tables[0].rows)
+        is_own |= not rows and len({t for s in system.given_series for t in s.temperature_K}) > 1
         text += ", each at its own temperature" if is_own else f", at {system.temperature_K:g} K"
     return "; ".join(
         filter(None, (text, f"{system.model.name} parameters" * (not system.model.is_blank)))

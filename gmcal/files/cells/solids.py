@@ -24,7 +24,9 @@ def component_named(name: str, names: Sequence[str]) -> int | None:
     if not key_of(name):
         return None
     found = [k for k, other in enumerate(names) if key_of(other) == key_of(name)]
-    found = found or [k for k in range(len(names)) if key_of(name) == f"component{k + 1}"]
+    found = found or [
+        k for k in range(len(names)) if key_of(name).removeprefix("component") == str(k + 1)
+    ]
     if not found and (chemical := chemical_of(Component(name))):
         found = [k for k, other in enumerate(names) if chemical_of(Component(other)) == chemical]
     if not found and (atoms := _atoms(name)):
@@ -65,7 +67,8 @@ def solid_named(name: str, names: Sequence[str]) -> Solid | None:
     """It waits to be fitted."""
     own = component_named("water" if key_of(name) == "ice" else name, names)
     if own is not None:
-        return solid_of(name, len(names), {own: 1})
+        called = (names[own] or f"component {own + 1}") if name.isdigit() else name
+        return solid_of(called, len(names), {own: 1})
     salt, waters = hydrate_in(name)
     own, water = component_named(salt, names), component_named("water", names)
     if own is None or (waters and water in (None, own)):
@@ -84,8 +87,8 @@ class Solids:
         same = [solid for solid in self.found if solid.name == name]
         same = same or [s for s in self.found if key_of(s.name) == key_of(name) != ""]
         if not same and (new := solid_named(name, self._names)):
-            self.found.append(new)
-            return new
+            same = [solid for solid in self.found if solid.name == new.name] or [new]
+            self.found += same * (same[0] is new)
         return same[0] if same else None
 
     def read(self, cells: Cells, position: Position) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import combinations
 
 from gmcal.files.exports.captions import conditions, mixture, numbered_names
+from gmcal.files.exports.other_phases import solids_blocks
 from gmcal.files.exports.rounding import Rounded, rmsd_text, rounded
 from gmcal.files.exports.table import ABSENT, Block, Cell, Formula, Number, Table, significant
 from gmcal.fitting.uncertainty import errors_as_given
@@ -40,6 +41,7 @@ def parameter_table(report: Report) -> Table:
         names = numbered_names(system)
         blocks = [Block(caption, *_by_pair(model, names, number), notes)]
         blocks += _by_component(model, names, number) + _by_triple(model, names, number)
+    blocks += solids_blocks(system)
     kept = "the verdict" if report.rmsd is None else "the verdict and the RMSD"
     remark = f"Rounded to {printed.digits} significant digits, which keep {kept}."
     return Table(blocks, (remark if printed.digits else "No digit was dropped.",))

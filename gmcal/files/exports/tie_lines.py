@@ -8,6 +8,7 @@ import numpy as np
 
 from gmcal.errors import InputError
 from gmcal.files.exports.captions import mixture
+from gmcal.files.exports.other_phases import series_blocks, third_phase_blocks
 from gmcal.files.exports.rounding import rmsd_text
 from gmcal.files.exports.table import ABSENT, Block, Cell, Formula, Number, Table, significant
 from gmcal.numerics.arrays import Array
@@ -44,7 +45,10 @@ class _Roles:
 def tie_line_table(report: Report) -> Table:
     """For each isotherm, and for each basis that it was given in."""
     system = report.system
+    series = series_blocks(report)
     if not report.all_tie_lines:
+        if series:
+            return Table(series)
         raise InputError("This system has no tie-lines to make a table of.")
     roles = _roles(np.array([line.measured for line in report.all_tie_lines]))
     blocks = []
@@ -54,7 +58,8 @@ def tie_line_table(report: Report) -> Table:
         for by_mass in (False, True):
             if own := [line for line in lines if line[1].by_mass == by_mass]:
                 blocks += _blocks(system, own, roles, by_mass)
-    return Table(blocks)
+        blocks += third_phase_blocks(system, table)
+    return Table(blocks + series)
 
 
 def _roles(ends: Array) -> _Roles:

@@ -6,6 +6,7 @@ from statistics import median, mode
 
 from gmcal.errors import InputError
 from gmcal.files.cells.sheet import MAX_TIE_LINES, too_many_rows
+from gmcal.files.cells.solids import Solids
 from gmcal.files.cells.values import Log
 from gmcal.files.tables.data_sets import PartReader
 from gmcal.files.tables.guess import Answers, Guess, Unsettled
@@ -14,6 +15,7 @@ from gmcal.files.tables.sorting import LEFT_OUT
 from gmcal.models import Model
 from gmcal.system import GivenLine, Series, System, TieLines
 from gmcal.system.isotherms import joined_solids, temperatures_of
+from gmcal.system.renaming import with_solid
 from gmcal.system.reordering import reordered
 from gmcal.system.system import KINDS, ONE_ISOTHERM_K
 from gmcal.system.vapour_pressure import KILOPASCALS
@@ -28,11 +30,12 @@ def system_from(guess: Guess, answers: Answers) -> System:
     if len(names) not in KINDS:
         raise Unsettled("components", "It is unclear which two to four components are meant.")
     found: list[GivenLine | Series] = []
+    solids = Solids(names)
     for part in guess.parts:
         if part.kind == LEFT_OUT:
             log.assume(part.block.title, f"left out{f', since {part.reason}' * bool(part.reason)}")
         else:
-            found += PartReader(part, names, answers, log).read()
+            found += PartReader(part, names, answers, solids, log).read()
     model, stated_K = _model(guess, answers, log)
     log.raise_problems()
     if not found and model.is_blank:
@@ -60,6 +63,7 @@ def system_from(guess: Guess, answers: Answers) -> System:
         model,
         temperature,
         data=(*tables, *series),
+        solids=solids.found,
         source=guess.source,
         pressure_atm=pressure and float(f"{pressure / KILOPASCALS['atm']:.6g}"),
         assumptions=log.assumptions,
@@ -71,7 +75,7 @@ def _joined(parts: Sequence[Series]) -> list[Series]:
     """Points of one kind that the page had put in several columns or runs."""
     whole: dict[object, Series] = {}
     for index, part in enumerate(parts):
-        key = (part.name, part.by_mass) if part.is_liquid_liquid else index
+        key = (part.name, part.by_mass) if part.is_liquid_liquid or part.has_solid() else index
         if first := whole.get(key):
             fields = (quantity.field for quantity in part.columns)
             part = part.with_columns({f: getattr(first, f) + getattr(part, f) for f in fields})
@@ -115,7 +119,7 @@ def merged(system: System, table: System, *, replacing: bool = False) -> System:
     parameters if it has any."""
     if table.size != system.size:
         raise InputError(f"The table has {table.size} components, and this system {system.size}.")
-    table = reordered(table, _order(system, table))
+    table = _with_solids_of(system, reordered(table, _order(system, table)))
     names = [own or other for own, other in zip(system.components, table.components, strict=True)]
     system = system.replace(components=names, source=system.source or table.source)
     if not table.model.is_blank:
@@ -148,6 +152,18 @@ def merged(system: System, table: System, *, replacing: bool = False) -> System:
         assumptions=dict.fromkeys((*system.assumptions, *table.assumptions)),
         suspicions=dict.fromkeys((*system.suspicions, *table.suspicions)),
     )
+
+
+def _with_solids_of(system: System, table: System) -> System:
+    """A solid of which the table knows only the composition is the system's own, by any name."""
+    for solid in table.solids:
+        own, alike = (
+            [s for s in one.solids if s.has_composition_of(solid)] for one in (system, table)
+        )
+        is_free = all(s.name != other.name for s in own for other in table.solids)
+        if len(own) == len(alike) == 1 and is_free and not solid.is_known:
+            table = with_solid(table, solid.name, own[0])
+    return table
 
 
 def _order(system: System, table: System) -> list[int]:

@@ -3,22 +3,27 @@
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from gmcal.errors import InputError
-from gmcal.files.cells.sheet import MAX_TIE_LINES, row_of, too_many_rows
+from gmcal.files.cells.sheet import MAX_TIE_LINES, Value, row_of, too_many_rows
 from gmcal.files.cells.values import as_number, is_dash, listed
 from gmcal.files.tables import captions
 from gmcal.files.tables.grid import Grid, is_numeric
 from gmcal.files.tables.headings import AMOUNTS, NAME, Heading, heading_of, joined_words
 from gmcal.files.tables.matching import is_compound
+from gmcal.files.tables.solids import region_of
 
 # A line with more words than this is prose, not a row of data or the title of a few rows.
 _FEW_WORDS = 5
+# Fills the place of a row's last words, where it has none.
+NO_WORDS = "·"
 
 
 @dataclass(eq=False)
 class Block:
-    """`temperatures_K` are those that captions give its rows. `unread` are lines among its rows
+    """`temperatures_K` and `pressures_kPa` are those that captions give its rows. `remarks` say
+    how its cells were changed. `unread` are lines among its rows
     that hold a number and were passed over. It has `only` some columns of a table that was printed
     in several side by side. `subtitle` is a line that sets it apart from the rows above it."""
 
@@ -32,6 +37,8 @@ class Block:
     unread: list[int] = field(default_factory=list)
     only: Sequence[int] = ()
     subtitle: str = ""
+    pressures_kPa: dict[int, float] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def columns(self) -> list[int]:
@@ -56,10 +63,13 @@ def find_blocks(grid: Grid, taken: Collection[int], known: Sequence[str]) -> lis
     above: list[int] = []
     temperature = next(iter(captions.temperatures_in(grid.name)), None)
     names: tuple[str, ...] = ()
+    pressure = None
     free = [row for row in sorted(grid.rows) if row not in taken]
     for start, run in _runs(grid, free):
         above = [row for row in free if (blocks[-1].rows[-1] if blocks else 0) < row < start]
         for text in map(grid.text, above):
+            is_new = captions.says(text, r"^\W*table\b")
+            pressure = captions.pressure_in(text) or (None if is_new else pressure)
             if found := captions.temperatures_in(text):
                 temperature = found[0] if len(found) == 1 else None
             names = captions.names_in(text) or names
@@ -68,6 +78,7 @@ def find_blocks(grid: Grid, taken: Collection[int], known: Sequence[str]) -> lis
         block = Block(grid, run, caption, names, {})
         block.headings = _headings(block, above, names or known)
         block.temperatures_K = dict.fromkeys(run, temperature) if temperature else {}
+        block.pressures_kPa = dict.fromkeys(run, pressure) if pressure else {}
         titles = [text for text in map(grid.text, above) if len(text.split()) <= _FEW_WORDS]
         if block.headings:
             titles = [grid.text(row) for row in above if len(grid.rows[row]) == 1][-1:]
@@ -93,6 +104,7 @@ def _subtitle(block: Block, above: Sequence[int]) -> str:
     text = block.grid.text(above[-1]) if above else ""
     usual = r"exp|meas|contin|table|binodal|cloud|solubility|tie[- ]?line|plait|phase|layer|\d ?K\b"
     is_plain = captions.temperatures_in(text) or captions.names_in(text) or block.is_of_a_model
+    is_plain = is_plain or bool(captions.pressure_in(text))
     is_heading = any(heading.text and heading.text in text for heading in block.headings.values())
     is_short = len(text.split()) <= _FEW_WORDS and any(map(str.isalpha, text))
     return text if is_short and not (is_plain or is_heading or captions.says(text, usual)) else ""
@@ -123,6 +135,7 @@ def _add(blocks: list[Block], block: Block, above: Sequence[int]) -> None:
     if is_alike and block.headings == last.headings and not (is_new or block.subtitle):
         last.rows += block.rows
         last.temperatures_K |= block.temperatures_K
+        last.pressures_kPa |= block.pressures_kPa
         last.unread += [row for row in above if _has_stray_number(block.grid, row)]
     else:
         block.caption = f"{block.caption} {' '.join(captions.bases_in(last.caption))} fractions"
@@ -131,7 +144,8 @@ def _add(blocks: list[Block], block: Block, above: Sequence[int]) -> None:
 
 def _has_stray_number(grid: Grid, row: int) -> bool:
     has_number = any(map(is_numeric, grid.rows[row].values()))
-    return has_number and not captions.temperatures_in(grid.text(row))
+    text = grid.text(row)
+    return has_number and not (captions.temperatures_in(text) or captions.pressure_in(text))
 
 
 def _runs(grid: Grid, rows: Sequence[int]) -> list[tuple[int, list[int]]]:
@@ -150,7 +164,7 @@ def _runs(grid: Grid, rows: Sequence[int]) -> list[tuple[int, list[int]]]:
 
 
 def _is_data(grid: Grid, row: int, least: int) -> bool:
-    filled = [cell for cell in grid.rows[row].values() if not is_dash(cell)]
+    filled = [cell for cell in grid.rows[row].values() if not is_dash(cell) and cell != "+"]
     numbers = [cell for cell in filled if is_numeric(cell)]
     is_setting = filled and not is_numeric(filled[0]) and heading_of(str(filled[0])).what in AMOUNTS
     if len(numbers) < least or is_setting or any("=" in str(cell) for cell in filled):
@@ -173,6 +187,7 @@ def _line_up(grid: Grid, rows: Sequence[int]) -> None:
     """Text from a PDF has no empty cells, so rows of unequal length need care."""
     if not grid.loose.issuperset(rows):
         return
+    _line_up_words(grid, rows)
     entries = {row: list(grid.rows[row].values()) for row in rows}
     lengths = Counter(map(len, entries.values()))
     longest = max(lengths)
@@ -192,6 +207,33 @@ def _line_up(grid: Grid, rows: Sequence[int]) -> None:
         )
 
 
+def _line_up_words(grid: Grid, rows: Sequence[int]) -> None:
+    """The words that end a row, such as its solids, are one cell. A row may have none, and one
+    in a region of one liquid may lack the second."""
+
+    def is_word(cell: Value) -> bool:
+        is_garbled = str(cell)[0].isdigit() and not region_of(cell).liquids
+        return not (is_numeric(cell) or is_dash(cell) or is_garbled)
+
+    numbers, words = {}, {}
+    for row in rows:
+        cells = list(grid.rows[row].values())
+        count = sum(1 for _ in takewhile(is_word, reversed(cells)))
+        numbers[row], words[row] = cells[: len(cells) - count], cells[len(cells) - count :]
+    width = max(map(len, numbers.values()))
+    has_words = any(words[row] and len(numbers[row]) == width for row in rows)
+    if not has_words and any(words.values()):
+        return
+    for row in rows:
+        cells, text = numbers[row], " ".join(map(str, words[row]))
+        has_one = 1 in (region_of(text).liquids, region_of(cells[0]).liquids)
+        if has_one and 2 * len(cells) - width in (0, 1, 2) and len(cells) < width - 1:
+            cells += ["-"] * (width - len(cells))
+        numbers[row] = [*cells, *[text] * bool(text)]
+    for row in rows:
+        grid.rows[row] = row_of([*numbers[row], *[NO_WORDS] * (has_words and not words[row])])
+
+
 def _is_left_half(entries: Mapping[int, Sequence[object]], row: int, longest: int) -> bool:
     """Rows of half the width may end a table: binodal points, or a shorter second column."""
     return all(2 * len(cells) == longest > 2 for other, cells in entries.items() if other >= row)
@@ -200,6 +242,7 @@ def _is_left_half(entries: Mapping[int, Sequence[object]], row: int, longest: in
 def _headings(block: Block, above: Sequence[int], names: Sequence[str]) -> dict[int, Heading]:
     grid, columns = block.grid, block.columns
     near = [row for row in above[-4:] if not captions.temperatures_in(grid.text(row))]
+    near = [row for row in near if not captions.pressure_in(grid.text(row))]
     if len(columns) > 1:
         near = [row for row in near if len(grid.rows[row]) > 1]
     lines: list[dict[int, str]] = []
@@ -236,6 +279,8 @@ def _aligned(words: Sequence[str], block: Block) -> dict[int, str]:
     for choice in (words, known):
         if len(choice) == len(columns):
             return dict(zip(columns, choice, strict=True))
+    if len(known) == len(numeric := [column for column in columns if block.given(column)]) > 1:
+        return dict(zip(numeric, known, strict=True))
     if len(known) == len(columns) - 1 > 1 and max(block.given(columns[0]), default=2) > 1:
         return dict(zip(columns[1:], known, strict=True))
     return {}

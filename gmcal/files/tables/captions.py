@@ -23,18 +23,19 @@ _PRESSURE = re.compile(
     rf"|({_NUMBER}) ?({_PRESSURES})\b"
 )
 _BEFORE_NAME = re.compile(
-    r".*(?:\b(?:of|for|the|in|systems?|mixtures?|ternary|binary|quaternary|data|LLE|VLE|components"
+    r".*(?:\b(?:of|for|the|in|systems?|mixtures?|ternary|binary|quaternary|data|V?LLE|VLE|SLE|components"
     r"|tie[- ]lines?|points|parameters)\b[:,]? |[:;.] |[{#]|^)\s*",
     re.IGNORECASE,
 )
 _AFTER_NAME = re.compile(
     r"(?:[,;:.](?: |$)|\}| (?:at|as|in|from|with|and|systems?|mixtures?|ternary|binary"
-    r"|cloud|binodal|tie|LLE|VLE|data|solubility|T ?=)(?:\b| )).*",
+    r"|cloud|binodal|tie|V?LLE|VLE|SLE|data|solubility|T ?=)(?:\b| )).*",
     re.IGNORECASE,
 )
 _MASS = re.compile(
     r"\b(?:mass|weight|wt\.?) ?-?(?:frac|per ?cent|%)|by (?:mass|weight)|w/w|\(k?g\)", re.I
 )
+FREE_OF = r"\w[- ]free\b|in the absence of|in the (binary |mixed )solvent"
 _MOLE = re.compile(r"\bmol(?:e|ar)? ?-?(?:frac|per ?cent|%)", re.IGNORECASE)
 _OF_A_MODEL = re.compile(r"\b(?:calc|correl|predict|model|NRTL|UNIQUAC|UNIFAC|COSMO)", re.I)
 
@@ -62,6 +63,9 @@ def each_temperature(text: str) -> list[float]:
 
 
 def pressure_in(text: str) -> float | None:
+    """None for a list of them, too."""
+    if re.search(rf"\d(?:, |,? (?:and|to) ){_NUMBER}\)? ?(?:{_PRESSURES})\b", text):
+        return None
     found = set()
     for unit, value, other_value, other_unit in _PRESSURE.findall(_UNCERTAINTY.sub("", text)):
         if (written := scan(value or other_value)) and written.value > 0:
@@ -71,7 +75,8 @@ def pressure_in(text: str) -> float | None:
 
 def names_in(text: str) -> tuple[str, ...]:
     """From "water (1) + ethanol (2) + toluene (3)", with or without the numbers."""
-    parts = re.split(r" \+ |(?<=\(\d\))(?: ?[+/,-] ?| and )(?=[^+]{1,90}?\(\d\))", text)
+    text = re.sub(r"(?i)\b(vapou?r|liquid|solid) \+ (?=vapou?r|liquid|solid)", r"\1-", text)
+    parts = re.split(r" \+ |(?<=\(\d\))(?: ?[+/,-] ?| and | in \{?)(?=[^+]{1,90}?\(\d\))", text)
     if not 2 <= len(parts) <= 4:
         return ()
     parts[0] = _BEFORE_NAME.sub("", parts[0], 1)

@@ -16,15 +16,25 @@ from gmcal.files.cells.series import (
     series_of,
     unit_named,
 )
+from gmcal.files.cells.solids import Solids
 from gmcal.files.cells.temperatures import read_temperatures, unit_in
 from gmcal.files.cells.tie_lines import Columns, read_table
 from gmcal.files.cells.values import Log
 from gmcal.files.tables import captions
 from gmcal.files.tables.guess import Answers, Part, Unsettled
-from gmcal.files.tables.headings import FRACTION, IGNORED, VAPOUR
+from gmcal.files.tables.headings import FRACTION, IGNORED, SOLID, VAPOUR
 from gmcal.files.tables.roles import LIQUIDS, TEMPERATURE
-from gmcal.files.tables.sorting import PAIRED, labelled_pairs
-from gmcal.system import GivenLine, Series
+from gmcal.files.tables.saturation import Saturation
+from gmcal.files.tables.sorting import PAIRED, labelled_pairs, vapour_rows
+from gmcal.knowledge.names import chemical_of
+from gmcal.system import (
+    Component,
+    Composition,
+    GivenLine,
+    Series,
+    TernaryVapourLiquid,
+    mole_to_mass,
+)
 from gmcal.system.kinds import SERIES, TIE_LINES
 from gmcal.system.kinds.vapour_liquid import PRESSURE
 from gmcal.system.system import KINDS
@@ -33,7 +43,9 @@ from gmcal.system.system import KINDS
 class PartReader:
     """Each tie-line comes with its temperature."""
 
-    def __init__(self, part: Part, names: Sequence[str], answers: Answers, log: Log) -> None:
+    def __init__(
+        self, part: Part, names: Sequence[str], answers: Answers, solids: Solids, log: Log
+    ) -> None:
         self.part, self.block, self.names, self.answers = part, part.block, names, answers
         self.roles, self.size, self.log = part.layout.roles, len(names), log
         self.cells = self.block.grid.cells(log)
@@ -45,14 +57,18 @@ class PartReader:
             if not fractions or any(self.block.grid.number(row, c) != 0 for c in fractions)
         ]
         self.by_mass = self._is_by_mass() if fractions else False
+        self.saturation = Saturation(part, names, answers, solids, log)
 
     def read(self) -> list[GivenLine | Series]:
         for column, role in self.roles.items():
-            if role.what == IGNORED and any(self.block.given(column)):
+            is_unused = role.what == SOLID and not self.saturation.regions
+            if is_unused or (role.what == IGNORED and any(self.block.given(column))):
                 name = f" ({self._heading(column)})" * bool(self._heading(column))
                 self.log.assume(f"Column {column}{name}", "not used")
         for row in self.block.unread:
             self.log.assume(f"Row {row}", "taken for a remark")
+        for remark in self.block.remarks:
+            self.log.assume(self.block.title, remark)
         if self.part.kind == TIE_LINES:
             return self._tie_lines()
         return [*self._paired_rows()] if self.part.kind == PAIRED else [*self._series()]
@@ -133,7 +149,7 @@ class PartReader:
             pressures = list(self._filled_down(dict(zip(given, found, strict=True))).values())
         else:
             pressure = captions.pressure_in(self.block.caption) or self.answers.pressure_kPa
-            pressures = [pressure] * len(self.rows)
+            pressures = [self.block.pressures_kPa.get(row, pressure) for row in self.rows]
         if is_needed and None in pressures:
             raise Unsettled("pressure_kPa", f"{self.block.title}: no pressure is stated.")
         return pressures
@@ -144,13 +160,51 @@ class PartReader:
         if any(calculated) and not all(calculated):
             raise InputError(f"{self.block.title}: a calculated tie-line needs both liquids.")
         columns = Columns((first, second), calculated * all(calculated), vapour=self._phase(VAPOUR))
+        temperatures = dict(zip(self.rows, self._temperatures(), strict=True))
+        lone = {}
+        if any(self.saturation.solids.values()):
+            phases = zip(
+                self.rows, read_phases(self.cells, self.rows, [first, second]), strict=True
+            )
+            lone = {row: x for row, ends in phases if (x := self.saturation.lone_liquid(row, ends))}
+        rows = [row for row in self.rows if row not in lone]
         table = read_table(
-            self.cells, self.rows, columns, Basis(self.by_mass), None, self._temperatures()
+            self.cells, rows, columns, Basis(self.by_mass), None, [temperatures[r] for r in rows]
         )
         pressures = dict(zip(self.rows, self._pressures(is_needed=False), strict=True))
         self.log.raise_problems()
-        lines = [replace(line, pressure_kPa=pressures[row]) for row, line in table.lines.items()]
-        return [*lines, *table.series(self.names, None, None)]
+        lines = [
+            replace(
+                line,
+                pressure_kPa=pressures[row],
+                vapour=line.vapour and self._like_liquids(line.vapour),
+                solid=self.saturation.of_tie_line(row),
+            )
+            for row, line in table.lines.items()
+        ]
+        saturated = self.saturation.series(lone, temperatures, self.by_mass)
+        return [*lines, *table.series(self.names, None, None), *saturated]
+
+    def _is_vapour_by_mass(self) -> bool:
+        """A y is by mole beside a w, and in a binary's VLE."""
+        headings = self.block.headings
+        letters = {headings[c].letter for c, r in self.roles.items() if r.phase and c in headings}
+        is_by_mole = "y" in letters and ("w" in letters or self.part.kind == "VLE")
+        if self.by_mass and is_by_mole:
+            self.log.assume(self.block.title, "y was read as a mole fraction")
+        return self.by_mass and not is_by_mole
+
+    def _like_liquids(self, vapour: Composition) -> Composition:
+        """A tie-line has one basis for all its phases."""
+        if self._is_vapour_by_mass() == self.by_mass:
+            return vapour
+        chemicals = [chemical_of(Component(name)) for name in self.names]
+        if not all(chemicals):
+            raise Unsettled(
+                "components",
+                f"{self.block.title}: y beside w needs components whose molar masses are known.",
+            )
+        return mole_to_mass(vapour, [chemical.molar_mass for chemical in chemicals if chemical])
 
     def _paired_rows(self) -> list[GivenLine]:
         rows, phase = self.rows, self._phase(LIQUIDS[0], is_needed=True)
@@ -159,15 +213,21 @@ class PartReader:
             raise InputError(f"{self.block.title}: an odd number of rows cannot be paired.")
         liquids = dict(zip(rows, read_phases(self.cells, rows, [phase]), strict=True))
         temperatures = dict(zip(rows, self._temperatures(), strict=True))
+        pressures = dict(zip(rows, self._pressures(is_needed=False), strict=True))
         self.log.raise_problems()
+        vapours = vapour_rows(self.block, self.part.layout)
+        if vapours and len(vapours) != len(pairs):
+            raise InputError(f"{self.block.title}: not every two liquids have one vapour.")
         lines = []
-        for a, b in pairs or zip(rows[::2], rows[1::2], strict=True):
+        for k, (a, b) in enumerate(pairs or zip(rows[::2], rows[1::2], strict=True)):
+            (vapour,) = liquids.get(vapours[k], [None]) if vapours else [None]
             (first,), (second,) = liquids.get(a, [None]), liquids.get(b, [None])
             if not (first and second) or is_faulty(first) or temperatures[a] != temperatures[b]:
                 raise InputError(f"Rows {a} and {b} are not two liquids at one temperature.")
             try:
-                place = f"rows {a} and {b}"
-                lines.append(GivenLine((first, second), temperatures[a], self.by_mass, place=place))
+                state = temperatures[a], self.by_mass, pressures[a], vapour
+                solid = self.saturation.of_tie_line(a, b)
+                lines.append(GivenLine((first, second), *state, f"rows {a} and {b}", solid))
             except InputError as error:
                 raise InputError(f"Rows {a} and {b}: {error}") from None
         self.log.assume(self.block.title, "each two rows were read as one tie-line")
@@ -181,7 +241,7 @@ class PartReader:
                 f"{self.block.title}: {kind.kind} data are for {KINDS[kind.size]} systems only.",
             )
         if kind.has_solid():
-            raise Unsettled("kind", f"{self.block.title}: no solid is named.")
+            return self._solubilities()
         values: dict[str, Any] = {TEMPERATURE: self._temperatures()}
         own = [r for r in self.roles.values() if r.phase == LIQUIDS[0] or r.what == "gamma"]
         solute = own[0].component if own and kind.has_solute() else 0
@@ -199,8 +259,8 @@ class PartReader:
                 )
         if kind.has_solute():
             self.log.assume(self.block.title, f"the solute was taken to be component {solute + 1}")
-        if self.by_mass and self._phase(VAPOUR) and kind.kind == "VLE":
-            self.log.assume(self.block.title, "y was read as a mole fraction")
+        is_boiling = PRESSURE in kind.columns
+        vapour_by_mass = is_boiling and bool(self._phase(VAPOUR)) and self._is_vapour_by_mass()
         if self._phase(LIQUIDS[1]) and kind.view != "diagram":
             raise InputError(f"{self.block.title}: {kind.kind} data have no second liquid.")
         found = []
@@ -208,7 +268,7 @@ class PartReader:
             rows = self._rows_with(liquid)
             kept = np.isin(self.rows, rows)
             own_values: dict[str, Any] = {f: [*compress(v, kept)] for f, v in values.items()}
-            own_values["by_mass"] = self.by_mass
+            own_values |= {"by_mass": self.by_mass, "vapour_by_mass": vapour_by_mass}
             for phase, name in (("liquid", liquid), ("vapour", VAPOUR)):
                 is_needed = any(q.phase == phase and not q.is_optional for q in kind.columns)
                 columns = self._phase(name, is_needed=is_needed) or (None,) * self.size
@@ -217,7 +277,21 @@ class PartReader:
                 )
             name = default_name(kind, self.names, solute)
             found.append(series_of(self.cells, kind, name, solute, own_values))
-        return [series for series in found if series]
+        return [run for series in found if series for run in _runs(series)]
+
+    def _solubilities(self) -> list[Series]:
+        if self._phase(LIQUIDS[1]):
+            raise InputError(f"{self.block.title}: {self.part.kind} have no second liquid.")
+        columns = self._phase(LIQUIDS[0], is_needed=True)
+        temperatures = dict(zip(self.rows, self._temperatures(), strict=True))
+        liquids = {}
+        for row, (x,) in zip(self.rows, read_phases(self.cells, self.rows, [columns]), strict=True):
+            if x:
+                liquids[row] = x
+            else:
+                self.cells.refuse((row, next(filter(None, columns))), "a fraction")
+        self.log.raise_problems()
+        return self.saturation.series(liquids, temperatures, self.by_mass)
 
     def _rows_with(self, liquid: str) -> list[int]:
         """Of two columns of points, one may be shorter."""
@@ -225,3 +299,19 @@ class PartReader:
             return self.rows
         columns = [column for column in self._phase(liquid) if column]
         return [r for r in self.rows if not all(self.cells.is_empty((r, c)) for c in columns)]
+
+
+def _runs(series: Series) -> list[Series]:
+    """A ternary's VLE, as its isotherms or its isobars if it has a few."""
+    if not isinstance(series, TernaryVapourLiquid):
+        return [series]
+    both = (series.temperature_K, "K"), (series.pressure_kPa, "kPa")
+    values, unit = min(both, key=lambda one: len(set(one[0])))
+    if 2 * len(set(values)) > len(values):
+        return [series]
+    return [
+        replace(
+            series.only(k for k, v in enumerate(values) if v == at), name=f"VLE at {at:g} {unit}"
+        )
+        for at in dict.fromkeys(values)
+    ]

@@ -7,15 +7,16 @@ from dataclasses import dataclass, field
 from gmcal.errors import InputError
 from gmcal.files.cells.values import Log
 from gmcal.files.tables import captions
-from gmcal.files.tables.blocks import Block, find_blocks
+from gmcal.files.tables.blocks import NO_WORDS, Block, find_blocks
 from gmcal.files.tables.grid import Grid
-from gmcal.files.tables.headings import FRACTION, VAPOUR
+from gmcal.files.tables.headings import FRACTION, SOLID, VAPOUR
 from gmcal.files.tables.matching import is_same
 from gmcal.files.tables.parameters import ParameterTable, find_parameters
 from gmcal.files.tables.roles import Layout, Role, layout_of
-from gmcal.files.tables.sorting import LEFT_OUT, kind_of
+from gmcal.files.tables.solids import ONLY_SOLID, Region, region_of
+from gmcal.files.tables.sorting import LEFT_OUT, PAIRED, kind_of
 from gmcal.files.tables.unfolding import unfolded
-from gmcal.system.kinds import TIE_LINES
+from gmcal.system.kinds import SERIES, TIE_LINES
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Answers:
     kind: str | None = None
     equation: str | None = None
     meaning: str | None = None
+    # (label, name) for a solid that the table calls by a letter. An empty label is its only one.
+    solids: tuple[tuple[str, str], ...] = ()
 
 
 def names_typed(text: str) -> tuple[str, ...]:
@@ -47,12 +50,38 @@ class Unsettled(InputError):
 
 @dataclass(eq=False)
 class Part:
-    """A block and how it is read. `reason` is why it has no `kind`, or is left out."""
+    """A block and how it is read. `reason` is why it has no `kind`, or is left out.
+    `solids` has the user's name for each label of a solid, and `solids_read` what each was last
+    taken for."""
 
     block: Block
     layout: Layout
     kind: str
     reason: str = ""
+    solids: dict[str, str] = field(default_factory=dict)
+    solids_read: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def regions(self) -> dict[int, Region]:
+        """By row. In a table of solubilities, a solid holds until the next is named."""
+        columns = [column for column, role in self.layout.roles.items() if role.what == SOLID]
+        is_solubility = self.kind in SERIES and SERIES[self.kind].has_solid()
+        if not is_solubility and self.kind not in (TIE_LINES, PAIRED):
+            return {}
+        found, last = {}, Region(solids=(ONLY_SOLID,) * (not columns))
+        for row in self.block.rows:
+            labels = [self.block.grid.rows[row].get(column) for column in columns]
+            own = [region_of(label) for label in labels if label not in (None, NO_WORDS)]
+            # Beside a column of regions, one of solids says which the S is.
+            named = [r.solids for r in sorted(own, key=lambda r: r.liquids) if r.solids]
+            if own or not is_solubility:
+                last = Region(max((r.liquids for r in own), default=0), named[0] if named else ())
+            found[row] = last
+        return found
+
+    @property
+    def solid_labels(self) -> list[str]:
+        return list(dict.fromkeys(s for region in self.regions.values() for s in region.solids))
 
     @property
     def bases(self) -> set[str]:

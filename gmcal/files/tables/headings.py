@@ -11,6 +11,7 @@ from gmcal.files.tables import captions
 from gmcal.system.kinds import SERIES
 
 FRACTION, LABEL, IGNORED, NAME = "fraction", "label", "ignored", "name"
+SOLID = "solid"
 VAPOUR, FEED, CALCULATED = "vapour", "feed", "calculated"
 # The columns of any kind of series that are not fractions, by field.
 AMOUNTS = {q.field: q for kind in SERIES.values() for q in kind.columns if not q.phase}
@@ -22,6 +23,7 @@ _SYMBOL = re.compile(
 )
 _NOT_MEASURED = re.compile(r"[uU]r? ?\(|[σΔδ±]|(?i:s\.?d\b|std|err|dev|uncert|rms)")
 _LABELS = r"(tie)?line(no|number)?|tl|no|nr|n|run|exp(eriment)?|sample|phase|layer|point|liquid|id|"
+_SOLID = r"(eq(uil(ibrium)?)?|stable)?solids?(phases?)?[a-d]?|(phase|equilibrium)?(region|zone)s?"
 _CRITICAL = r"t?[ul]cs?t(o?c|k)?|tc(rit)?(o?c|k)?"
 _UNITS = r"\b(?:wt|weight|mass|mole?|molar)\b\.?[ -]?(?:%|frac\w*\.?|percent)?|%|w/w|\(k?g\)"
 _PHASES = (
@@ -32,6 +34,7 @@ _PHASES = (
 _GROUPS = {
     FEED: r"feed|overall|initial|global|total|\bmix",
     VAPOUR: r"vapou?r|\bgas\b",
+    SOLID: r"residue|\bsolids?\b(?!\W{1,3}liquid)",
 }
 
 
@@ -58,6 +61,8 @@ def heading_of(text: str, above: str = "") -> Heading:
     both = f"{above} {own}".strip()
     if _NOT_MEASURED.match(own):
         return Heading(own, IGNORED)
+    if re.fullmatch(_SOLID, key_of(own)):
+        return Heading(own, SOLID)
     group = next((g for g, pattern in _GROUPS.items() if captions.says(both, pattern)), "")
     group = group or CALCULATED * captions.is_of_a_model(re.sub(r"_|(?<=\d)(?=[a-z])", " ", both))
     for field, quantity in AMOUNTS.items():
@@ -115,7 +120,8 @@ def joined_words(words: Sequence[str], names: Sequence[str]) -> list[str]:
     found: list[str] = []
     for word in (word.replace("\0", " ") for word in line.split(" ")):
         is_suffix = not re.sub(_PHASES, "", re.sub(_UNITS, "", word, flags=re.I), flags=re.I)
-        if found and is_suffix:
+        is_label = word.lower() == "phase" and found and heading_of(found[-1]).what in AMOUNTS
+        if found and is_suffix and not is_label:
             found[-1] += f" {word}"
         else:
             found.append(word)

@@ -1,6 +1,7 @@
 """Works out what each column of a block is, from its headings and else from its numbers."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,12 +10,19 @@ from typing import TypeAlias
 
 from gmcal.files.tables import headings as words
 from gmcal.files.tables.blocks import Block
-from gmcal.files.tables.headings import FRACTION, IGNORED, LABEL, NAME, VAPOUR, Heading
+from gmcal.files.tables.captions import says
+from gmcal.files.tables.headings import FRACTION, IGNORED, LABEL, NAME, SOLID, VAPOUR, Heading
 from gmcal.files.tables.matching import index_among
+from gmcal.files.tables.solids import are_regions
 from gmcal.system.measurements import SUM_TOLERANCE
 
 LIQUIDS = ("I", "II", "calculated I", "calculated II")
 TEMPERATURE = "temperature_K"
+_TITLE = re.compile(
+    rf"(?P<{VAPOUR}>vapou?r|\bgas)|(?P<{SOLID}>solid(?: residue)?|residue)"
+    r"|(?:organic|aqueous|upper|lower|top|bottom|rich)(?: liquid)?|liquid|solution",
+    re.IGNORECASE,
+)
 # A phase's column for each component that has one.
 Phase: TypeAlias = dict[int, int]
 
@@ -45,6 +53,13 @@ def layout_of(block: Block, names: Sequence[str], usual_size: int) -> Layout:
             is_first = all(role.what != heading.what for role in roles.values())
             if is_first:
                 roles[column] = Role(heading.what, int(heading.digits or 1) - 1)
+    texts = [column for column in block.columns if not block.given(column)]
+    of_solids = [c for c in texts if c in block.headings and block.headings[c].what == SOLID]
+    of_solids += [c for c in texts if are_regions([block.grid.rows[r].get(c) for r in block.rows])]
+    last = block.columns[-1]
+    is_unheaded = last in texts and not block.headings.get(last, Heading()).text
+    of_solids += [last] * (is_unheaded and not of_solids and says(block.caption, "solid"))
+    roles |= dict.fromkeys(of_solids, Role(SOLID))
     components, found = _components(block, names)
     if components:
         phases = _phases(block, components)
@@ -53,6 +68,8 @@ def layout_of(block: Block, names: Sequence[str], usual_size: int) -> Layout:
         size, phases = _by_numbers(block, roles, len(names) or usual_size)
     for phase, columns in phases.items():
         roles |= {column: Role(FRACTION, k, phase) for k, column in columns.items()}
+    if size > 2 or VAPOUR in phases:
+        roles |= {column: Role() for column, role in roles.items() if role.what == "gamma"}
     return Layout(roles, size, (*found, *[""] * size)[:size] if found else ())
 
 
@@ -133,8 +150,28 @@ def _phases(block: Block, components: dict[int, int]) -> dict[str, Phase]:
     return found | dict(zip([VAPOUR], split(VAPOUR), strict=False))
 
 
+def _titles(block: Block, count: int) -> list[str]:
+    """What a line of headings with no places says of each phase, if not all are liquids."""
+    grid = block.grid
+    for row in (r for r in range(block.rows[0] - 4, block.rows[0]) if r in grid.loose):
+        titles = [match.lastgroup or "" for match in _TITLE.finditer(grid.text(row))]
+        is_prose = len(grid.rows[row]) > 6 * len(titles) or re.search(
+            r"(?i)table|\(1\)", grid.text(row)
+        )
+        # The last may head a column of the solids' names.
+        titles = titles[:-1] if len(titles) == count + 1 and titles[-1] == SOLID else titles
+        if len(titles) == count and any(titles) and not all(titles) and not is_prose:
+            return titles
+    return []
+
+
 def _named(block: Block, liquids: list[Phase]) -> dict[str, Phase]:
     """An overall composition lies between the two liquids, and a calculated one near its own."""
+    if titles := _titles(block, len(liquids)):
+        titled = list(zip(titles, liquids, strict=True))
+        vapours = [phase for title, phase in titled if title == VAPOUR]
+        found = dict(zip(LIQUIDS[:2], (p for title, p in titled if not title), strict=False))
+        return found | dict(zip([VAPOUR], vapours, strict=False))
     if len({frozenset(liquid) for liquid in liquids}) > 1:
         return dict(zip(LIQUIDS, liquids, strict=False)) if len(liquids) == 2 else {}
     means = [[fmean(block.given(c) or [0]) for _, c in sorted(p.items())] for p in liquids]

@@ -6,16 +6,17 @@ from statistics import fmean
 
 from gmcal.files.cells.sheet import key_of
 from gmcal.files.tables.blocks import Block
-from gmcal.files.tables.captions import says
-from gmcal.files.tables.headings import FRACTION, IGNORED, LABEL, NAME, VAPOUR, is_critical
+from gmcal.files.tables.captions import FREE_OF, says
+from gmcal.files.tables.headings import FRACTION, IGNORED, LABEL, NAME, SOLID, VAPOUR, is_critical
 from gmcal.files.tables.roles import TEMPERATURE, Layout, Role
+from gmcal.files.tables.solids import dissolved, is_salt
 from gmcal.system.kinds import SERIES, TIE_LINES
 
 PAIRED, LEFT_OUT = "paired rows", "left out"
 KINDS = (TIE_LINES, PAIRED, *SERIES, LEFT_OUT)
 
 _LIQUID_LIQUID = r"tie[- ]?line|LLE|liquid\W{1,3}liquid|raffinate|extract"
-_BOILING = r"\bVLE|vapou?r|boil|bubble"
+_BOILING = r"\bVL?LE|vapou?r|boil|bubble"
 _BINODAL = r"binodal|cloud|turbid|titrat|coexistence|solubility (curve|data)"
 _OF_TWO = r"tie[- ]?line|phase|layer|raffinate|extract|rich|conjugate|\bII\b|″"
 _SOLID = r"\bSLE|solid|melt|freez|crystal|liquidus"
@@ -47,7 +48,13 @@ def kind_of(block: Block, layout: Layout) -> tuple[str, str]:
             return TIE_LINES, ""
         if layout.size == 2:
             return "VLE", ""
-        return "", "y may be a vapour or the second liquid, and only a binary's VLE can be used"
+        if layout.size == 4:
+            return "", "y may be a vapour or the second liquid, and VLE of four cannot be used"
+        if labelled_pairs(block, layout) and VAPOUR not in phases:
+            return PAIRED, ""
+        if says(caption, _BOILING) or any(_changes(block, layout, what) for what in _CONDITIONS):
+            return _unless_in_part("ternary VLE", block)
+        return "", "y may be a vapour or the second liquid"
     return _of_lone_liquids(block, layout, caption)
 
 
@@ -55,10 +62,15 @@ def _of_lone_liquids(block: Block, layout: Layout, caption: str) -> tuple[str, s
     if labelled_pairs(block, layout):
         return PAIRED, ""
     points = "cloud points" if layout.size == 2 else "binodal points"
-    if says(caption, _SOLID):
-        return "", "they seem to be about a solid"
     if layout.size == 4:
         return "", "each row has one liquid of four components"
+    saturated = "liquidus points" if layout.size == 2 else "saturation points"
+    if Role(SOLID) in layout.roles.values() or is_salt(dissolved(caption, block.names)):
+        return _unless_in_part(saturated, block)
+    if says(caption, _SOLID):
+        if says(caption, f"{_LIQUID_LIQUID}|binodal|cloud"):
+            return "", f"they may be {points} or {saturated}"
+        return _unless_in_part(saturated, block)
     if says(caption, _BINODAL):
         return points, ""
     if _zigzags(block, layout) or says(caption, r"tie[- ]?line"):
@@ -76,7 +88,20 @@ def _of_lone_liquids(block: Block, layout: Layout, caption: str) -> tuple[str, s
     return points, ""
 
 
+_CONDITIONS = (TEMPERATURE, "pressure_kPa")
 _NOT_OF_POINTS = ("pressure_kPa", "gamma")
+
+
+def _unless_in_part(kind: str, block: Block) -> tuple[str, str]:
+    if SERIES[kind].size == 3 and says(block.caption, FREE_OF) and not block.remarks:
+        return "", f"they may be {kind}, but some fractions seem to be of the solvent alone"
+    return kind, ""
+
+
+def _changes(block: Block, layout: Layout, what: str) -> bool:
+    """From row to row, as a boiling point does."""
+    columns = (c for c, role in layout.roles.items() if role.what == what)
+    return any(2 * len(set(block.given(c))) > max(len(block.rows), 2) for c in columns)
 
 
 def _varies(block: Block, layout: Layout, what: str) -> bool:
@@ -98,6 +123,7 @@ def labelled_pairs(block: Block, layout: Layout) -> list[tuple[int, int]]:
     spare = [c for c, role in layout.roles.items() if role in (Role(LABEL), Role(IGNORED))]
     texts = {c: {r: block.grid.rows[r].get(c) for r in block.rows} for c in spare}
     feeds = {r for cells in texts.values() for r, v in cells.items() if _is_feed(v)}
+    feeds.update(vapour_rows(block, layout))
     rows = [row for row in block.rows if row not in feeds]
     for column, cells in texts.items():
         if layout.roles[column].what != LABEL and block.given(column):
@@ -115,6 +141,13 @@ def labelled_pairs(block: Block, layout: Layout) -> list[tuple[int, int]]:
             if groups and all(len(group) == 2 for group in groups):
                 return [(first, second) for first, second in groups]
     return []
+
+
+def vapour_rows(block: Block, layout: Layout) -> list[int]:
+    """Of a table that has a phase to a row."""
+    spare = [c for c, role in layout.roles.items() if role in (Role(LABEL), Role(IGNORED))]
+    labels = ((row, key_of(block.grid.rows[row].get(c))) for row in block.rows for c in spare)
+    return [row for row, label in labels if label == "v" or label.startswith(("vap", "gas"))]
 
 
 def _is_feed(value: object) -> bool:

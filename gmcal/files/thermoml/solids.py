@@ -9,7 +9,8 @@ from gmcal.files.cells.numbers import decimal
 from gmcal.files.thermoml.amounts import MEASURES, liquid_of
 from gmcal.files.thermoml.document import PRESSURE, TEMPERATURE, DataSet, Document
 from gmcal.files.thermoml.mixture import PRESSED_KPA, Mixture, Point
-from gmcal.system import Composition, Liquidus, SaturationPoints, Solid, SolidSolubility
+from gmcal.system import Composition, Solid, SolidSolubility
+from gmcal.system.kinds.solid_solubility import solubility_of
 
 _FUSION = "Molar enthalpy of transition or fusion, kJ/mol"
 _UNKNOWN = "the solid is a hydrate, a compound or a solution, whose composition the file omits"
@@ -119,11 +120,5 @@ def solubility_series(rows: Sequence[Saturated]) -> list[SolidSolubility]:
     found: list[SolidSolubility] = []
     for solid in dict.fromkeys(row.solid for row in rows):
         own = [row for row in rows if row.solid == solid]
-        name, temperatures = f"solubility of {solid}", tuple(r.point.temperature_K for r in own)
-        x = list(zip(*(row.x for row in own), strict=True))
-        found.append(
-            Liquidus(name, temperatures, solid, x[0])
-            if len(x) == 2
-            else SaturationPoints(name, temperatures, solid, *x)
-        )
+        found.append(solubility_of(solid, (r.point.temperature_K for r in own), (r.x for r in own)))
     return found

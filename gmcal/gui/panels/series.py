@@ -9,12 +9,12 @@ from gmcal.files.workbook.measurement_sheets import heading_of
 from gmcal.gui.commands.data import Data
 from gmcal.gui.state import edits
 from gmcal.gui.state.session import Session
-from gmcal.gui.widgets.controls import button, column
-from gmcal.gui.widgets.editable_table import Draft, EditableTable, EditableView
+from gmcal.gui.widgets.controls import Chooser, button, column
+from gmcal.gui.widgets.editable_table import Draft, EditableTable, EditableView, complete_phase
 from gmcal.gui.widgets.flow import Flow
 from gmcal.gui.widgets.table import Cell, Column, Table, TableView
 from gmcal.gui.widgets.text import problem_label, say
-from gmcal.system import BinodalPoints, CloudPoints, Series
+from gmcal.system import BinodalPoints, BubblePoints, CloudPoints, Series, SolidSolubility
 from gmcal.validation.series import SeriesResult
 
 _HEADINGS = {"x of the solute": "x solute", "gamma": "γ∞", "HE (J/mol)": "Hᴱ (J/mol)"}
@@ -67,12 +67,13 @@ class PointTable(EditableTable):
     def store(self, row: int, values: Draft, column: int) -> None:
         system = self._document.system
         series = system.given_series[self._chosen]
-        typed = dict(zip(series.columns, values, strict=True))
-        if any(value is None for quantity, value in typed.items() if not quantity.is_optional):
+        phases = [quantity.phase for quantity in series.columns]
+        if series.size > 2 and phases[column]:
+            complete_phase(values, phases.index(phases[column]), series.size, column)
+        typed = list(zip(series.columns, values, strict=True))
+        if any(value is None for quantity, value in typed if not quantity.is_optional):
             raise InputError("Fill in the rest of it.")
-        changes = {
-            q.field: edits.with_item(getattr(series, q.field), row, v) for q, v in typed.items()
-        }
+        changes = {q.field: edits.with_item(getattr(series, q.field), row, v) for q, v in typed}
         self._document.edit(
             f"point {row + 1}",
             edits.with_series(system, self._chosen, series.with_columns(changes)),
@@ -99,7 +100,16 @@ class SeriesPanel(QWidget):
             button("Copy", self.points.copy_all, "Copy its points, with the model's values"),
             self._pressures,
         )
-        box = column(self.listing, self.points, self.problem, commands, margin=4, grow=self.points)
+        self.solid = Chooser("Solid of the series", self._take_solid)
+        box = column(
+            self.listing,
+            self.solid,
+            self.points,
+            self.problem,
+            commands,
+            margin=4,
+            grow=self.points,
+        )
         self.setLayout(box)
         self.table.complained.connect(partial(say, self.problem))
         self.listing.selectionModel().currentRowChanged.connect(self._show_points)
@@ -119,7 +129,10 @@ class SeriesPanel(QWidget):
 
     def _refresh(self) -> None:
         series = self._document.system.given_series if self._document.is_open else ()
-        self._pressures.setVisible(all(one.size == 2 for one in series))
+        self._pressures.setVisible(
+            all(one.size == 2 for one in series)
+            or any(isinstance(one, BubblePoints) for one in series)
+        )
         results = [self._result(index) for index in range(len(series))]
 
         def mean_error(index: int) -> Cell:
@@ -144,6 +157,17 @@ class SeriesPanel(QWidget):
     def _show_points(self) -> None:
         if self._document.is_open and self._document.system.given_series:
             self.table.refresh(self._chosen, self._result(self._chosen))
+            system = self._document.system
+            own = getattr(system.given_series[self._chosen], "solid", None)
+            self.solid.offer([(f"Saturated with {s.name}", s.name) for s in system.solids], own)
+            self.solid.setVisible(own is not None)
+
+    def _take_solid(self, name: str) -> None:
+        system = self._document.system
+        series = system.given_series[self._chosen]
+        if isinstance(series, SolidSolubility):
+            changed = edits.with_series(system, self._chosen, series.with_solid(name))
+            self._document.edit("the solid of a series", changed)
 
     def _remove(self) -> None:
         system = self._document.system

@@ -12,7 +12,7 @@ from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.gui.state import edits
 from gmcal.gui.state.notation import in_celsius
 from gmcal.gui.state.session import Session
-from gmcal.gui.widgets.editable_table import Draft, EditableTable
+from gmcal.gui.widgets.editable_table import Draft, EditableTable, complete_phase
 from gmcal.gui.widgets.table import Cell, Column
 from gmcal.system import Composition, GivenLine
 from gmcal.system.measurements import composition
@@ -43,7 +43,7 @@ class TieLineTable(EditableTable):
         super().__init__(["Total"])
         self._document, self._analysis = session.document, session.analysis
         self._rows: tuple[GivenLine, ...] = ()
-        self._basis, self._is_timed = Basis(), False
+        self._basis, self._is_timed, self._is_boiling = Basis(), False, False
 
     def _shown(self, row: GivenLine) -> tuple[Composition, ...]:
         """As it was given, unless the table is on the other basis."""
@@ -61,6 +61,7 @@ class TieLineTable(EditableTable):
             self.drop_drafts()
         self._rows, self._basis = lines, basis
         self._is_timed = system.size == 2 or any(line.temperature_K for line in lines)
+        self._is_boiling = any(line.vapour or line.pressure_kPa for line in lines)
 
         def model_ends(row: int) -> _Ends:
             liquids = report.tie_lines[row].model.tolist() if report else []
@@ -73,10 +74,29 @@ class TieLineTable(EditableTable):
             written="{:.2f}".format,
             is_editable=True,
         )
+        pressure = Column(
+            "P\nkPa",
+            lambda row: lines[row].pressure_kPa,
+            "Pressure",
+            "Measured",
+            written="{:.5g}".format,
+            is_editable=True,
+        )
+        solid = Column(
+            "Solid",
+            lambda row: lines[row].solid or None,
+            "The solid that saturates both liquids, if any does. Double-click to choose it.",
+            "Measured",
+            is_text=True,
+            choices=["", *(one.name for one in system.solids)],
+        )
         columns = [
             *[temperature] * self._is_timed,
+            *[pressure] * self._is_boiling,
             *self._fractions("Measured", "", lambda row: self._shown(lines[row])[:2]),
             *self._fractions("Paper's", " calc.", lambda row: self._shown(lines[row])[2:]),
+            *map(self._vapour, range(system.size * self._is_boiling)),
+            *[solid] * bool(system.solids),
             *self._fractions("Model's", " model", model_ends),
             *_results(report),
         ]
@@ -100,21 +120,50 @@ class TieLineTable(EditableTable):
                     is_editable=group != "Model's",
                 )
 
+    def _vapour(self, component: int) -> Column:
+        basis, lines = self._basis, self._rows
+        return Column(
+            f"{'w' if basis.by_mass else 'y'}{component + 1}\nvapour",
+            lambda row: y[component] if (y := basis.vapour_of(lines[row])) else None,
+            f"{'Mass' if basis.by_mass else 'Mole'} fraction of "
+            f"{self._document.system.name_of(component)} in the vapour",
+            "Measured",
+            is_editable=True,
+        )
+
+    def choose(self, row: int, text: str) -> None:
+        rows = edits.with_item(self._rows, row, replace(self._rows[row], solid=text))
+        self._document.edit(
+            f"the solid of tie-line {row + 1}", self._document.system.with_rows(rows)
+        )
+
     def store(self, row: int, values: Draft, column: int) -> None:
         system = self._document.system
-        size, first = system.size, int(self._is_timed)
+        size, first = system.size, self._is_timed + self._is_boiling
         if column >= first:
-            _complete_liquid(values, column - (column - first) % size, size, column)
-        if None in values[: first + 2 * size]:
+            complete_phase(values, column - (column - first) % size, size, column)
+        if None in values[: self._is_timed] + values[first : first + 2 * size]:
             raise InputError("Fill in the rest of it.")
         liquids = [values[start : start + size] for start in range(first, len(values), size)]
+        vapour = liquids.pop() if self._is_boiling else []
+        if any(vapour) and None in vapour:
+            raise InputError("Fill in the whole vapour, or none of it.")
+        pressure = values[first - 1] if self._is_boiling else None
+        if pressure is not None and pressure <= 0:
+            raise InputError("A pressure must be above 0.")
         if not any(liquids[2] + liquids[3]):
             del liquids[2:]
         elif None in liquids[2] + liquids[3]:
             raise InputError("Fill in both of the paper's liquids, or neither.")
         typed = tuple(map(_liquid, liquids))
-        temperature = to_kelvin(values[0] or 0) if first else None
-        line = GivenLine(typed, temperature, self._basis.by_mass)
+        temperature = to_kelvin(values[0] or 0) if self._is_timed else None
+        line = GivenLine(
+            typed,
+            temperature,
+            self._basis.by_mass,
+            pressure,
+            _liquid(vapour) if any(vapour) else None,
+        )
         if row < len(self._rows):
             line = self._edited(self._rows[row], line)
         rows = edits.with_item(self._rows, row, line)
@@ -123,6 +172,8 @@ class TieLineTable(EditableTable):
     def _edited(self, old: GivenLine, typed: GivenLine) -> GivenLine:
         """On its old basis, so that a liquid that was not touched keeps its every digit."""
         known = dict(zip(self._shown(old), old.liquids, strict=True))
+        if old.vapour and (shown := self._basis.vapour_of(old)):
+            known[shown] = old.vapour
         convert = Basis(True, self._basis.molar_masses)
 
         def kept(x: Composition) -> Composition:
@@ -130,23 +181,13 @@ class TieLineTable(EditableTable):
                 return known.get(x, x)
             return (convert.from_mole if old.by_mass else convert.to_mole)(composition(x))
 
-        liquids = tuple(map(kept, typed.liquids))
-        return replace(old, liquids=liquids, temperature_K=typed.temperature_K, place="")
+        liquids, vapour = tuple(map(kept, typed.liquids)), typed.vapour and kept(typed.vapour)
+        return replace(typed, liquids=liquids, vapour=vapour, by_mass=old.by_mass, solid=old.solid)
 
 
 def _liquid(values: Draft) -> Composition:
     typed = tuple(value or 0.0 for value in values)
     return tuple(float(decimal(value) / 100) for value in typed) if sum(typed) > 50 else typed
-
-
-def _complete_liquid(values: Draft, start: int, size: int, typed: int) -> None:
-    """The last fraction follows by difference, so that one number can be changed alone."""
-    last = start + size - 1
-    by_difference = start if size == 2 and typed == last else last
-    others = [values[place] for place in range(start, last + 1) if place != by_difference]
-    if typed != by_difference and None not in others:
-        rest = float(1 - sum(decimal(value or 0) for value in others))
-        values[by_difference] = rest if rest >= 0 else None
 
 
 def _results(report: Report | None) -> Iterator[Column]:

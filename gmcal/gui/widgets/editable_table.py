@@ -5,10 +5,18 @@ from typing import Any, TypeAlias
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QComboBox,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from gmcal.errors import InputError
 from gmcal.files import parse_number
+from gmcal.files.cells.numbers import decimal
 from gmcal.gui.widgets.table import Cell, Index, Role, Table, TableView
 
 # The values of a row's editable columns, which come first.
@@ -30,6 +38,10 @@ class EditableTable(Table):
         """Make the edit, or raise `InputError`. `column` was typed last; `values` may be mended."""
         raise NotImplementedError
 
+    def choose(self, row: int, text: str) -> None:
+        """Make the edit in a column of `choices`."""
+        raise NotImplementedError
+
     def drop_drafts(self) -> None:
         if self._drafts:
             self._drafts = {}
@@ -46,6 +58,8 @@ class EditableTable(Table):
         return super().data(index, role)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
+        if index.isValid() and index.row() < self.count and self.columns[index.column()].choices:
+            return super().flags(index) | Qt.ItemFlag.ItemIsEditable
         if (
             index.isValid()
             and index.row() <= self.count
@@ -58,6 +72,10 @@ class EditableTable(Table):
         row, column = index.row(), index.column()
         if not self.flags(index) & Qt.ItemFlag.ItemIsEditable or text == self.data(index, role):
             return False
+        if self.columns[column].choices:
+            if text in self.columns[column].choices:
+                self.choose(row, text)
+            return True
         cells = [self.value(row, c) for c, one in enumerate(self.columns) if one.is_editable]
         values = [None if isinstance(cell, str) else cell for cell in cells]
         try:
@@ -92,7 +110,27 @@ class EditableTable(Table):
         self.repaint()
 
 
+def complete_phase(values: Draft, start: int, size: int, typed: int) -> None:
+    """The last fraction follows by difference, so that one number can be changed alone."""
+    last = start + size - 1
+    by_difference = start if size == 2 and typed == last else last
+    others = [values[place] for place in range(start, last + 1) if place != by_difference]
+    if typed != by_difference and None not in others:
+        rest = float(1 - sum(decimal(value or 0) for value in others))
+        values[by_difference] = rest if rest >= 0 else None
+
+
 class _Typing(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        table = index.model()
+        if not (isinstance(table, Table) and (choices := table.columns[index.column()].choices)):
+            return super().createEditor(parent, option, index)
+        box = QComboBox(parent)
+        box.addItems(choices)
+        box.view().setMinimumWidth(box.sizeHint().width())
+        box.activated.connect(lambda: self.commitData.emit(box))
+        return box
+
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         # A result that arrives from a worker must not wipe what is being typed.
         if not (isinstance(editor, QLineEdit) and editor.isModified()):

@@ -39,6 +39,8 @@ class Column:
     is_text: bool = False
     is_editable: bool = False
     remark: Callable[[int], str] | None = None
+    # The texts from which one is chosen, in place of typing.
+    choices: Sequence[str] = ()
 
 
 class Table(QAbstractTableModel):

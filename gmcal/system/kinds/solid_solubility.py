@@ -1,8 +1,10 @@
 """Liquids that are saturated with a solid. One that two saturate is in the series of each."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
 
-from gmcal.system.measurements import composition
+from gmcal.system.measurements import Composition, composition
 from gmcal.system.series import FRACTIONS, TEMPERATURE, X1, Series
 
 
@@ -14,6 +16,11 @@ class SolidSolubility(Series):
     poor_percent = 3.0
 
     solid: str
+
+    def with_solid(self, solid: str) -> Self:
+        """A name that only told its solid follows the change."""
+        name = _name(solid) if self.name == _name(self.solid) else self.name
+        return replace(self, name=name, solid=solid)
 
 
 @dataclass(frozen=True)
@@ -38,3 +45,19 @@ class SaturationPoints(SolidSolubility):
         super().__post_init__()
         for row in zip(self.x1, self.x2, self.x3, strict=True):
             composition(row)
+
+
+def solubility_of(
+    solid: str,
+    temperatures_K: Iterable[float],
+    liquids: Iterable[Composition],
+    by_mass: bool = False,
+) -> SolidSolubility:
+    name, t, x = _name(solid), tuple(temperatures_K), list(zip(*liquids, strict=True))
+    if len(x) == 2:
+        return Liquidus(name, t, solid, x[0], by_mass=by_mass)
+    return SaturationPoints(name, t, solid, *x, by_mass=by_mass)
+
+
+def _name(solid: str) -> str:
+    return f"solubility of {solid}"

@@ -34,6 +34,7 @@ _ADVICE = {
     "pressure_kPa": "Type it above.",
     "basis": "Choose the basis above.",
     "kind": "Choose what the rows and columns are.",
+    "solids": "Name it above: a component, or a hydrate such as Na2SO4·10H2O.",
     "meaning": "Choose that beside Parameters.",
 }
 
@@ -150,7 +151,7 @@ class TableDialog(Dialog):
         if self._guess is None:
             if self._is_new and self._by_mass:
                 self.basis.offer(_BASES, "mass")
-            self.parameters = None
+            self.parts, self.parameters = [], None
             self._blocks.fill(column(1))
         advice = f" {_ADVICE[error.answer]}" if isinstance(error, Unsettled) and self._guess else ""
         self._show(None, f"{error}{advice}")
@@ -212,6 +213,8 @@ class TableDialog(Dialog):
         self.system = system
         say(self.problem, first_lines(problem))
         self.summary.setText(summary(system, with_conditions=True) if system else "")
+        for part in self.parts:
+            part.show_solids()
         if self.parameters:
             self.parameters.show_model(system.model if system else None)
         for one in self.buttons.values():

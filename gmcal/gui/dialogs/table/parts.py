@@ -4,16 +4,17 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from gmcal.files.tables import Guess
 from gmcal.files.tables.guess import Part
-from gmcal.files.tables.headings import AMOUNTS, FRACTION, LABEL, VAPOUR
+from gmcal.files.tables.headings import AMOUNTS, FRACTION, LABEL, SOLID, VAPOUR
 from gmcal.files.tables.parameters import MEANINGS
 from gmcal.files.tables.parameters.table import READABLE
 from gmcal.files.tables.roles import LIQUIDS, Role
 from gmcal.files.tables.sorting import KINDS, LEFT_OUT, PAIRED
 from gmcal.gui.widgets.controls import Chooser, column, named, row
+from gmcal.gui.widgets.flow import Flow
 from gmcal.gui.widgets.text import label, say, tip
 from gmcal.models import Model
 from gmcal.system.kinds import SERIES
@@ -22,6 +23,8 @@ from gmcal.views.words import short
 
 _MOST_ROWS, _ROWS_IN_SIGHT = 200, 7
 _USUAL_WIDTH = 780
+_MOST_SOLIDS = 12
+_NAMING = "A component's name or number, or a hydrate's formula, such as Na2SO4·10H2O"
 _KINDS = {"": "Choose what they are…", PAIRED: "Tie-lines, a liquid to a row", LEFT_OUT: "Left out"}
 _AMOUNTS = {"temperature_K": "Temperature", "pressure_kPa": "Pressure", "enthalpy_J_mol": "Hᴱ"}
 
@@ -37,6 +40,7 @@ def _roles(names: Sequence[str]) -> list[tuple[str, Role]]:
         ),
         *((_AMOUNTS.get(what, what), Role(what)) for what in AMOUNTS if what != "gamma"),
         *((f"γ∞ of {name}", Role("gamma", k)) for k, name in enumerate(known) if len(known) == 2),
+        ("Solid or region", Role(SOLID)),
         ("Label of the row", Role(LABEL)),
     ]
 
@@ -88,7 +92,38 @@ class PartPreview(QWidget):
             header.resizeSection(place, width)
         if max(widths) * len(widths) < _USUAL_WIDTH:
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.setLayout(column(row(label(block.title, "strong"), self.kind, 1), cells))
+        self.solids: dict[str, QLineEdit] = {}
+        self._naming: QWidget = QWidget()
+        self._box = column(row(label(block.title, "strong"), self.kind, 1), self._naming, cells)
+        self.setLayout(self._box)
+        self._offer_solids()
+
+    def _offer_solids(self) -> None:
+        labels, old = self._part.solid_labels[:_MOST_SOLIDS], self._naming
+        self.solids = {text: named(QLineEdit(), f"Solid {text}") for text in labels}
+        fields = []
+        for text, line in self.solids.items():
+            line.setText(self._part.solids.get(text, ""))
+            line.setToolTip(tip(_NAMING))
+            line.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 26))
+            line.textEdited.connect(partial(self._name_solid, text))
+            fields.append(QWidget())
+            fields[-1].setLayout(row(label(f"The solid {short(text)} is"), line))
+        self._naming = QWidget()
+        self._naming.setLayout(Flow(*fields))
+        self._box.replaceWidget(old, self._naming)
+        old.hide()
+        old.deleteLater()
+        self._naming.setVisible(bool(fields))
+        self.show_solids()
+
+    def show_solids(self) -> None:
+        for text, line in self.solids.items():
+            line.setPlaceholderText(self._part.solids_read.get(text, "a component or its hydrate"))
+
+    def _name_solid(self, text: str, name: str) -> None:
+        self._part.solids[text] = name.strip()
+        self._changed()
 
     def _show_roles(self) -> None:
         for number, chooser in self.roles.items():
@@ -97,10 +132,12 @@ class PartPreview(QWidget):
     def _take_for(self, kind: str) -> None:
         self._part.take_for(kind)
         self._show_roles()
+        self._offer_solids()
         self._changed()
 
     def _set_role(self, number: int, role: Role) -> None:
         self._part.layout.roles[number] = role
+        self._offer_solids()
         self._changed()
 
 
