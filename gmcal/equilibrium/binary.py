@@ -1,8 +1,10 @@
 """A binary over temperature: binodal, spinodal, critical points and closed loops."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -12,6 +14,9 @@ from gmcal.models import Model
 from gmcal.models.liquid import Symbols
 from gmcal.numerics.arrays import Array, distinct, quietly, two_fractions
 from gmcal.numerics.expression import Node
+
+if TYPE_CHECKING:
+    from gmcal.equilibrium.melting import MeltingDiagram
 
 _SCAN_TEMPERATURES = 161
 _DIAGRAM_TEMPERATURES = 81
@@ -41,7 +46,7 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class BinaryDiagram:
-    """`regions` are bounded by the binodal, `spinodal` by g″ = 0."""
+    """`regions` are bounded by the binodal, `spinodal` by g″ = 0. Both are of the liquid alone."""
 
     range_K: tuple[float, float]
     temperatures_K: Array
@@ -50,6 +55,12 @@ class BinaryDiagram:
     critical_points: tuple[CriticalPoint, ...]
     closed_loop: bool
     converged: bool
+    add_solids: "Callable[[], MeltingDiagram] | None" = field(default=None, repr=False)
+
+    @cached_property
+    def with_solids(self) -> "MeltingDiagram | None":
+        """None with no solid. It is computed on demand, since a fit draws many diagrams."""
+        return self.add_solids() if self.add_solids else None
 
     def gaps_at(self, temperature_K: float) -> Array:
         """Rows (low, high) at one of the sampled `temperatures_K`."""

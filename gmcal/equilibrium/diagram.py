@@ -1,7 +1,11 @@
 """The phase diagram of a system."""
 
+from dataclasses import replace
+from functools import partial
+
 from gmcal.equilibrium.binary import BinaryDiagram, binary_diagram
 from gmcal.equilibrium.flash import phases_for
+from gmcal.equilibrium.melting import melting_diagram
 from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
 from gmcal.errors import InputError
 from gmcal.system import System
@@ -16,4 +20,7 @@ def phase_diagram(
     if system.size == 3:
         return ternary_diagram(phases_for(system, None, pressure_kPa, 1))
     also_at = (*system.tie_line_temperatures_K, *(system.measured_range_K or ()))
-    return binary_diagram(system.model, system.searched_range_K, also_at)
+    liquid = binary_diagram(system.model, system.searched_range_K, also_at)
+    if not any(solid.is_known for solid in system.solids):
+        return liquid
+    return replace(liquid, add_solids=partial(melting_diagram, system, liquid))

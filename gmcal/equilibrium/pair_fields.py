@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gmcal.equilibrium.flash import split_feeds
+from gmcal.equilibrium.flash import Splits, split_feeds
 from gmcal.equilibrium.gaps import LOGITS, pair_states
 from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.tangent import METASTABLE, tangent_plane
@@ -19,6 +19,7 @@ from gmcal.numerics.arrays import Array, distinct, quietly, two_fractions
 from gmcal.numerics.solvers import root_between
 
 _BESIDE = 1e-8
+_FURTHER = (1e-5, 1e-3, 0.03)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ def pair_fields(phases: Phases) -> list[PairFields]:
         ]
     states *= phases.count // len(states)
     member, feeds = _feeds(phases)
-    splits = split_feeds(phases.take(member), feeds)
+    splits = _split(phases.take(member), feeds)
     is_mixed = splits.converged & (splits.liquids == 2) & (splits.which.any(axis=1) | is_creased)
     fields = []
     for index, state in enumerate(states):
@@ -64,6 +65,22 @@ def pair_fields(phases: Phases) -> list[PairFields]:
         converged = state.converged and splits.converged[member == index].all()
         fields.append(PairFields(ends[kept], which[kept], bool(converged)))
     return fields
+
+
+def _split(phases: Phases, feeds: Array) -> Splits:
+    """So near a solid, the other phase's amount can be lost in rounding. Any tie-line that holds
+    the feed is its split, and one is then looked for from further off."""
+    splits = split_feeds(phases, feeds)
+    for shift in np.outer(_FURTHER, [1, -1]).flat if phases.solids else ():
+        if (
+            rows := np.flatnonzero(~splits.converged & (np.abs(feeds[0] + shift - 0.5) < 0.5))
+        ).size:
+            again = split_feeds(phases.take(rows), feeds[:, rows] + [[shift], [-shift]])
+            low, high = again.x[:, :, 0].T
+            holds = again.converged & (low < feeds[0, rows]) & (feeds[0, rows] < high)
+            for name, values in vars(again).items():
+                getattr(splits, name)[rows[holds]] = values[holds]
+    return splits
 
 
 def _feeds(phases: Phases) -> tuple[Array, Array]:
