@@ -10,6 +10,8 @@ from gmcal.errors import InputError
 from gmcal.files.disk import make_folder
 from gmcal.knowledge.filling import with_molar_masses
 from gmcal.system import System
+from gmcal.system.beside import has_vapour
+from gmcal.system.phases import missing_vapour_pressures, require_pressure
 from gmcal.system.reordering import reordered
 from gmcal.views import Options, View, all_views, tie_line_choices, view_named, views_for
 from gmcal.views.by_mass import NO_MASSES
@@ -43,6 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--pair", nargs=2, type=int, metavar="N", help="by default, 1 2")
     group.add_argument("--alpha", type=float, help="by default, the pair's own")
 
+    group = parser.add_argument_group("for the vapour, with --pressure and --temperature")
+    group.add_argument("--point", type=int, metavar="N", help="a measured point or series, from 1")
     group = parser.add_argument_group("for print")
     group.add_argument("--width", type=float, metavar="MM", help="85 is one column, 175 two")
     group.add_argument("--grey", action="store_true", help="in black and white")
@@ -101,12 +105,26 @@ def _pair(system: System, numbers: list[int]) -> int:
     return system.all_pairs.index((low - 1, high - 1))
 
 
+def _point(system: System, name: str, number: int) -> int:
+    view = None if name == "all" else view_named(name)
+    count = len(view.points(system)) if view and view.boils else 0
+    if not 1 <= number <= count:
+        raise InputError(f"There is no point {number}; the view {name} has {count} to choose from.")
+    return number - 1
+
+
+def _lacks_only_a_vapour(view: View, system: System) -> bool:
+    """As for `flash` and `azeotropes`, the vapour pressures are then looked up."""
+    return view.boils and system.size < 4 and not has_vapour(system) and view.takes_pressure(system)
+
+
 def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
     if name == "all":
         return {out / f"{v.name}.png": v for v in views_for(system) if v.why_not(system) is None}
     view = view_named(name)
     if not view.offered(system):
-        raise InputError(f"This system has no measurements for the view {name}.")
+        reason = view.boils and view.why_not(system)
+        raise InputError(reason or f"This system has no measurements for the view {name}.")
     if reason := view.why_not(system):
         raise InputError(f"The view {name} does not apply. {reason}")
     return {out: view}
@@ -114,9 +132,16 @@ def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
 
 def run(arguments: argparse.Namespace) -> int:
     look = _look(arguments)
-    system = common.read(arguments.file, arguments.model_file, given=common.answers(arguments))
+    given = common.answers(arguments)
+    system = common.read(arguments.file, arguments.model_file, given=given)
     if arguments.mass and not (system := with_molar_masses(system)).molar_masses:
         raise InputError(NO_MASSES)
+    if arguments.view != "all" and _lacks_only_a_vapour(view_named(arguments.view), system):
+        system = common.with_vapour(system)
+        if reason := missing_vapour_pressures(system):
+            raise InputError(reason)
+    if given.pressure_kPa is not None:
+        require_pressure(given.pressure_kPa)
     targets, number = _targets(system, arguments.view, arguments.out), arguments.tie_line
     if number is not None and not 1 <= number <= (count := len(tie_line_choices(system))):
         raise InputError(f"There is no tie-line {number}; this system has {count}.")
@@ -129,7 +154,11 @@ def run(arguments: argparse.Namespace) -> int:
         all_isotherms=arguments.all_isotherms,
         by_mass=arguments.mass,
         alpha=arguments.alpha,
+        pressure_kPa=given.pressure_kPa,
+        boiling_K=given.temperature_K,
     )
+    if arguments.point is not None:
+        options = replace(options, point=_point(system, arguments.view, arguments.point))
     if arguments.pair:
         if not any(view.shows_one_pair for view in targets.values()):
             raise InputError(f"The view {arguments.view} has no choice of pair.")

@@ -17,6 +17,8 @@ from gmcal.gui.theme import THEMES
 from gmcal.gui.widgets.fields import finish_typing
 from gmcal.gui.widgets.text import literal
 from gmcal.system import System
+from gmcal.system.beside import has_vapour
+from gmcal.system.phases import missing_vapour_pressures
 from gmcal.views import View, all_views
 from gmcal.views.view import grouped
 
@@ -29,6 +31,10 @@ _Applies: TypeAlias = Callable[[System], object] | None
 
 def _open(system: System) -> bool:
     return True
+
+
+def _may_edit_pressures(system: System) -> bool:
+    return system.size == 2 or has_vapour(system)
 
 
 class Menus(QObject):
@@ -75,6 +81,8 @@ class Menus(QObject):
         document, history = self._document, self._document.history
         for action, applies in self._conditions.items():
             action.setEnabled(document.is_open and bool(applies(document.system)))
+        for action in self._fleeting:
+            action.setVisible(document.is_open and bool(self._conditions[action](document.system)))
         self.actions["Undo"].setText(f"&Undo {literal(history.undoText())}".rstrip())
         self.actions["Redo"].setText(f"&Redo {literal(history.redoText())}".rstrip())
 
@@ -164,7 +172,11 @@ class Menus(QObject):
         menu.addSeparator()
         add("&Add measurements from a file…", data.add_from_file)
         add("&Remove this isotherm", data.remove_isotherm, "", lambda system: system.tables[1:])
-        add("Vapour &pressures…", data.edit_vapour_pressures, "", lambda system: system.size == 2)
+        # Each is shown only where it applies.
+        self._fleeting = [
+            add("Add a &vapour", window.chemistry.add_vapour, "", missing_vapour_pressures),
+            add("Vapour &pressures…", data.edit_vapour_pressures, "", _may_edit_pressures),
+        ]
         menu.addSeparator()
         add("Use a &model from a Python file…", window.opening.choose_model_file)
         self.exchanges = menu.addMenu("E&xchange two components")

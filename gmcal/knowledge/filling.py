@@ -15,6 +15,8 @@ _NOT_VOLATILE = VapourPressure(
 )
 _FAR_K = 100.0
 
+_USUAL_BOILING_K = 370.0
+
 
 def filled(system: System, lookup: bool = True) -> System:
     """With what its model and data cannot do without: the very same object if that is nothing."""
@@ -52,6 +54,12 @@ def _left_behind(boiled: list[BubblePoints]) -> list[int]:
 def with_vapour_pressures(system: System, range_K: tuple[float, float]) -> System:
     substances = tuple(with_vapour_pressure(one, range_K) for one in system.substances)
     return system if substances == system.substances else system.replace(substances=substances)
+
+
+def with_vapour(system: System) -> System:
+    """With vapour pressures that hold from its own temperature to where most solvents boil."""
+    here = system.typical_temperature_K
+    return with_vapour_pressures(system, (here, max(here, _USUAL_BOILING_K)))
 
 
 def with_molar_masses(system: System) -> System:

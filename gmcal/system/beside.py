@@ -115,3 +115,8 @@ def usual_pressure_kPa(system: System) -> float:
     if isobars:
         return sorted(isobars)[len(isobars) // 2]
     return (system.pressure_atm or 1.0) * KILOPASCALS["atm"]
+
+
+def has_vapour(system: System) -> bool:
+    """Whether the user has said anything of one."""
+    return bool(system.vapour_pressures or bubble_points(system))

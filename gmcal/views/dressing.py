@@ -65,7 +65,11 @@ def _turned(panel: Panel, corners: tuple[int, ...]) -> Panel:
 def _in_grey(figure: Figure) -> Figure:
     style = told_apart(figure)
     panels = [
-        replace(p, sheets=[replace(s, style=style(s.label, s.style)) for s in p.sheets])
+        replace(
+            p,
+            sheets=[replace(s, style=style(s.label, s.style)) for s in p.sheets],
+            veils={label: style(label, veil) for label, veil in p.veils.items()},
+        )
         if isinstance(p, Scene)
         else p
         for p in figure.panels

@@ -6,14 +6,16 @@ or a tetrahedron, and in a scene those of its floor followed by the height.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import dataclasses
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from gmcal.numerics.arrays import Array
-from gmcal.views.axes import Axis
+from gmcal.validation.finding import celsius
+from gmcal.views.axes import Axis, number
 from gmcal.views.field import ColourScale, Field
 from gmcal.views.styles import Colour, Style
 
@@ -162,6 +164,7 @@ class Scene:
     """Surfaces over a floor, in 3D. `marks` stand in space; the floor has its own.
 
     `beside_map` says that the figure already has this scene's contour map next to it.
+    A surface whose label is among the `veils` is translucent, in that style.
     """
 
     floor: Chart | Triangle
@@ -173,6 +176,7 @@ class Scene:
     beside_map: bool = False
     elevation: float = 24.0
     shells: Sequence[Shell] = ()
+    veils: Mapping[str, Style] = dataclasses.field(default_factory=dict)
 
     @property
     def columns(self) -> list[str]:
@@ -206,6 +210,20 @@ class Tetrahedron:
 Panel: TypeAlias = Chart | Triangle | Scene | Tetrahedron
 
 
+@dataclass(frozen=True)
+class Conditions:
+    """Those at which a view of the vapour was drawn. Over `span_K`, some mixture boils."""
+
+    pressure_kPa: float | None = None
+    temperature_K: float | None = None
+    span_K: tuple[float, float] | None = None
+
+    @property
+    def words(self) -> str:
+        t, p = self.temperature_K, self.pressure_kPa
+        return " and ".join(([celsius(t)] if t else []) + ([f"{number(p, 6)} kPa"] if p else []))
+
+
 @dataclass(frozen=True, eq=False)
 class Figure:
     """Panels fill rows of `columns`, whose heights are in the ratio `row_heights`.
@@ -226,6 +244,7 @@ class Figure:
     can_be_by_mass: bool = False
     is_by_mass: bool = False
     alpha: float | None = None
+    conditions: Conditions = Conditions()
 
     @property
     def needs_opengl(self) -> bool:
@@ -264,8 +283,10 @@ class Figure:
         for trace in self.traces():
             if trace.label and trace.in_legend and np.isfinite(trace.points).all(axis=1).any():
                 entries.setdefault(trace.label, trace.style)
-        sheets = [s for panel in self.panels if isinstance(panel, Scene) for s in panel.sheets]
-        return entries | {sheet.label: sheet.style for sheet in sheets if sheet.label}
+        for scene in (panel for panel in self.panels if isinstance(panel, Scene)):
+            entries |= {sheet.label: sheet.style for sheet in scene.sheets if sheet.label}
+            entries |= scene.veils
+        return entries
 
 
 def subscript(*components: int) -> str:

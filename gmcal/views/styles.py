@@ -16,6 +16,7 @@ class Style:
     """Sizes are in pixels at 100 %. No line is drawn with `width` 0; `fill` is an opacity.
 
     `spaced` markers stand at intervals along a curve, and not on each of its points.
+    With `arrow`, each line has an arrowhead at its middle.
     """
 
     colour: Colour = "ink"
@@ -27,6 +28,7 @@ class Style:
     fill: float = 0.0
     opacity: float = 1.0
     spaced: bool = False
+    arrow: bool = False
 
     def without_line(self) -> "Style":
         return replace(self, width=0.0)

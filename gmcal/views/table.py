@@ -33,7 +33,7 @@ def as_csv(figure: Figure, *, decimal_comma: bool = False) -> str:
 
 
 def _is_mapped(scene: Scene) -> bool:
-    return scene.beside_map and not scene.shells
+    return scene.beside_map and not (scene.shells or scene.veils)
 
 
 def _blocks(panel: Panel) -> Iterator[tuple[str, list[str], Array]]:

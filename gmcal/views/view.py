@@ -36,6 +36,7 @@ class Options:
     the plane through both. `explored_K` shows the model at another temperature than its data's.
     `by_mass` asks for mass fractions, where the view allows them and the molar masses are known.
     A map of NRTL is drawn for `alpha`, if that is given, with its ring at the two τ of `probe`.
+    A view of the vapour is drawn at `pressure_kPa` and `boiling_K`, as far as it takes them.
     """
 
     tie_line: int | None = None
@@ -56,6 +57,8 @@ class Options:
     extraction: Design | None = None
     alpha: float | None = None
     probe: tuple[float, float] | None = None
+    pressure_kPa: float | None = None
+    boiling_K: float | None = None
 
 
 def explored(system: System, options: Options) -> tuple[System, Options]:
@@ -88,6 +91,8 @@ class View:
     One that `is_molar` rests on tangents or chords that are straight only in mole fractions.
     One that `shows_one_pair` has the pairs as its `points`, and cannot show them all at once.
     Those of one `group` share a button of that name, in the place of the first of them.
+    One that `boils` has temperatures of its own, and so keeps its data while another is explored.
+    It may let the user choose the pressure or the temperature.
     """
 
     name: str
@@ -104,17 +109,23 @@ class View:
     is_molar: bool = False
     group: str = ""
     shows_one_pair: bool = False
+    boils: bool = False
+    takes_pressure: Callable[[System], bool] = lambda system: False
+    takes_temperature: bool = False
 
     def draw(self, system: System, options: Options | None = None) -> Figure:
         """Whatever the parameters, a figure: where nothing can be computed, one that says why."""
-        system, options = explored(system, options or Options())
+        options = options or Options()
+        if not self.boils:
+            system, options = explored(system, options)
         try:
             if reason := self.why_not(system):
                 raise NothingToDraw(reason)
             figure = quietly(self.compose)(system, options)
         except (NothingToDraw, ConvergenceError, InputError) as error:
             figure = Figure((), self.summary, notes=[str(error)])
-        figure = replace(figure, title=figure.title or system_title(system), quick=options.quick)
+        title = figure.title or system_title(system, "" if self.boils else None)
+        figure = replace(figure, title=title, quick=options.quick)
         if not self.is_molar and any(map(has_compositions, figure.panels)):
             figure = replace(figure, can_be_by_mass=True)
             if options.by_mass and system.molar_masses:

@@ -38,10 +38,13 @@ def numbered(system: System, components: Sequence[int]) -> str:
     return " + ".join(given[k] + f" ({k + 1})" * bool(system.components[k]) for k in components)
 
 
-def system_title(system: System) -> str:
+def system_title(system: System, conditions: str | None = None) -> str:
+    """With no `conditions`, those are its own temperature, if it has one."""
     title = numbered(system, range(system.size))
-    if system.size > 2 and system.temperature_K:
-        title += f" at {celsius(system.temperature_K)}"
+    if conditions is None and system.size > 2 and system.temperature_K:
+        conditions = celsius(system.temperature_K)
+    if conditions:
+        title += f" at {conditions}"
     if system.has_parameters:
         predicted = {note.pair for note in system.notes if note.kind == "prediction"}
         how = " partly" * (len(predicted) < len(system.all_pairs)) + " predicted by UNIFAC"

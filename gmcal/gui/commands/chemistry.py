@@ -8,11 +8,15 @@ from PySide6.QtWidgets import QWidget
 from gmcal.gui.dialogs.library import LibraryDialog
 from gmcal.gui.dialogs.messages import warn
 from gmcal.gui.dialogs.published import PublishedDialog
+from gmcal.gui.dialogs.vapour_pressures import VapourPressureDialog
 from gmcal.gui.state.preferences import Preferences
 from gmcal.gui.state.session import Session
 from gmcal.gui.widgets.fields import finish_typing
 from gmcal.knowledge import starting
+from gmcal.knowledge.filling import with_vapour
 from gmcal.system import Pair, System
+from gmcal.validation.finding import listed
+from gmcal.views import views_for
 
 
 class Chemistry:
@@ -38,19 +42,54 @@ class Chemistry:
     def predict(self) -> None:
         self._fill("predicted parameters", starting.predicted)
 
-    def _fill(self, what: str, compute: Callable[[System], System]) -> None:
+    def add_vapour(self) -> None:
+        self._fill("vapour pressures", with_vapour, self._show_vapour, "vapour pressures")
+
+    def _show_vapour(self) -> None:
+        system = self._document.system
+        if lacking := [
+            system.name_of(k) for k, c in enumerate(system.substances) if not c.vapour_pressure
+        ]:
+            dialog = VapourPressureDialog(self._parent, self._document)
+            dialog.complain(
+                f"The tables have no vapour pressure for {listed(lacking)}. Type the constants "
+                "here, or check the name in System."
+            )
+            dialog.accepted.connect(self._open_vapour_view)
+            dialog.open()
+        else:
+            self._session.announced.emit(
+                "The vapour pressures are from the tables; System > Vapour pressures names them."
+                + " Open a face as a ternary to see it boil." * (system.size == 4)
+            )
+            self._open_vapour_view()
+
+    def _open_vapour_view(self) -> None:
+        system = self._document.system
+        usable = (v.name for v in views_for(system) if v.boils and not v.why_not(system))
+        if name := next(usable, None):
+            self._session.selection.show_view(name)
+
+    def _fill(
+        self,
+        what: str,
+        compute: Callable[[System], System],
+        then: Callable[[], object] = lambda: None,
+        sought: str = "parameters",
+    ) -> None:
         finish_typing()
         given = self._document.system
 
         def done(system: System) -> None:
             if self._document.system is given:
                 self._document.edit(what, system)
+                then()
             else:
                 # It was edited meanwhile.
-                self._fill(what, compute)
+                self._fill(what, compute, then, sought)
 
         failed = partial(warn, self._parent, "Nothing was filled in.")
-        self._lane.run("Looking up parameters", lambda _: compute(given), done, failed)
+        self._lane.run(f"Looking up {sought}", lambda _: compute(given), done, failed)
 
     def open_library(self) -> None:
         LibraryDialog(

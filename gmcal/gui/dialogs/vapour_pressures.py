@@ -61,7 +61,8 @@ class _Constants:
 class VapourPressureDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         introduction = (
-            "Vapour-liquid data need both. Choose the units in which your source gives them."
+            "A vapour needs that of every component. Choose the units in which your source gives "
+            "them. With all of them empty, there is no vapour."
         )
         super().__init__(parent, "Vapour pressures", introduction, "OK")
         self._document, system = document, document.system

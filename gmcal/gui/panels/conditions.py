@@ -36,7 +36,9 @@ class Conditions:
             self.names[index].setPlaceholderText(f"component {index + 1}")
             NameCompleter(self.names[index])
             self.masses[index].setPlaceholderText(f"M{index + 1}")
-        self.pressure = self._field("Pressure", self._set_pressure, "Shown, and not used.")
+        self.pressure = self._field(
+            "Pressure", self._set_pressure, "That of the measurements. Only a vapour depends on it."
+        )
         self.source = self._field("Source", self._set_source, "The citation, for the report.")
         self.main, self.rest = QFormLayout(), QFormLayout()
         self.matches = Matches(session)

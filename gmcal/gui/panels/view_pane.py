@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
 from gmcal.gui.panels.map_alpha import MapAlpha
+from gmcal.gui.panels.vapour_conditions import ViewPressure, ViewTemperature
 from gmcal.gui.render.application import has_opengl
 from gmcal.gui.render.widget import FigureWidget
 from gmcal.gui.state import edits
@@ -74,7 +75,10 @@ class ViewPane(QWidget):
         self.by_mass = self._option("By mass", "by_mass", _BY_MASS)
         boxes = self.by_model, self.at_end, self.right, self.flat, self.by_mass
         self.alpha = MapAlpha(self._selection)
-        self._controls = Flow(self.chooser, self.alpha, *boxes)
+        self.temperature = ViewTemperature(self._selection)
+        self.pressure = ViewPressure(self._selection)
+        self._settings = self.alpha, self.temperature, self.pressure
+        self._controls = Flow(self.chooser, *self._settings, *boxes)
         self._controls.push_right()
         self.reset = self.add_command("Reset", self._reset, _GESTURES)
         parts = self.caption, self.notice, self.figure, self.readout, self._controls
@@ -130,7 +134,8 @@ class ViewPane(QWidget):
         self._lane.cancel()
         self.shown = self.drawing = None
         self.figure.show_figure(None)
-        self.alpha.hide()
+        for setting in self._settings:
+            setting.hide()
         self.figure.reset_view()
         self.caption.setText("")
         self.readout.setText("")
@@ -177,6 +182,8 @@ class ViewPane(QWidget):
         if choices is not None:
             self._offer(view, view.uses_tie_line(system), options, choices)
         self.alpha.display(figure.alpha, view.shows_one_pair)
+        self.temperature.display(figure.conditions, view.takes_temperature)
+        self.pressure.display(figure.conditions, view.takes_pressure(system))
 
         has_surface = figure.needs_opengl or figure.is_flattened
         floors = [p.floor if isinstance(p, Scene) else p for p in figure.panels]
@@ -226,7 +233,9 @@ class ViewPane(QWidget):
 
     def _reset(self) -> None:
         self.figure.reset_view()
-        self._selection.set(feed=None, finding=None, alpha=None, probe=None)
+        self._selection.set(
+            feed=None, finding=None, alpha=None, probe=None, pressure_kPa=None, boiling_K=None
+        )
 
     def _flash(self, feed: tuple[float, ...], temperature_K: float | None) -> None:
         self._selection.set(feed=tuple(feed), feed_temperature_K=temperature_K)

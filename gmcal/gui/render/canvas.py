@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 
 from gmcal.gui.render.palette import Palette
-from gmcal.gui.render.shapes import FAR, line_path, marker_path, spaced
+from gmcal.gui.render.shapes import FAR, arrowheads, line_path, marker_path, spaced
 from gmcal.gui.render.spacing import Spacing
 from gmcal.numerics.arrays import Array
 from gmcal.views.lettering import isolated
@@ -84,6 +84,8 @@ class Canvas:
                 self.fill(points, self.palette.colour(style.colour, style.fill * style.opacity))
             if style.width:
                 self.painter.strokePath(line_path(points), self._pen(style))
+            if style.arrow and len(heads := arrowheads(points, 6 + 2.5 * style.width)):
+                self.fill(heads, self.palette.colour(style.colour, style.opacity))
         if style.marker:
             inside = within and within.adjusted(-1, -1, 1, 1)
             marked = spaced(points[drawn], style.marker) if style.spaced else points[drawn]

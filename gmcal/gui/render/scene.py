@@ -14,6 +14,7 @@ from gmcal.numerics.arrays import Array, quietly
 from gmcal.numerics.isosurface import vertex_normals
 from gmcal.views.field import ColourScale
 from gmcal.views.figure import Scene, Sheet, Text, Trace, Triangle
+from gmcal.views.styles import Style
 
 # Heights are in sides of the floor. The axis starts above the floor, to leave that in sight.
 _GAP, _BARE_GAP = 0.27, 0.06
@@ -91,12 +92,14 @@ class _Stagehand:
         return places, np.dstack([np.clip(scale, -3, 4), light, height, 0 * light + opacity])
 
     def sheet(self, sheet: Sheet) -> surfaces.Mesh:
-        colour = self.canvas.palette.colour(sheet.style.colour)
-        shade = np.array([[colour.redF(), colour.greenF(), colour.blueF()]])
         # A finer grid keeps a steep sheet flat where its corners are cut off.
         sides = np.linspace(sheet.points[0], sheet.points[1], 24)
-        points = np.linspace(sides[:, 0], sides[:, 1], 24)
-        arrays = self.mesh(points, 0 * points[..., 0], sheet.style.fill)
+        return self.clear(np.linspace(sides[:, 0], sides[:, 1], 24), sheet.style)
+
+    def clear(self, points: Array, style: Style, normals: Array | None = None) -> surfaces.Mesh:
+        colour = self.canvas.palette.colour(style.colour)
+        shade = np.array([[colour.redF(), colour.greenF(), colour.blueF()]])
+        arrays = self.mesh(points, 0 * points[..., 0], style.fill, normals)
         return surfaces.Mesh(*arrays, np.zeros(1), shade)
 
     def solid(
@@ -107,17 +110,19 @@ class _Stagehand:
         return surfaces.Mesh(*arrays, floors, self.canvas.palette.bands(colours), triangles)
 
     def paint_surfaces(self, sharpness: float) -> Array:
-        solid = []
+        solid, clear = [], [self.sheet(sheet) for sheet in self.scene.sheets]
         for field in self.scene.surfaces:
             points = np.dstack([field.grid, field.values])
             normals = np.cross(*np.gradient(self.in_space(points), axis=(0, 1)))
-            solid.append(self.solid(points, normals, field.colours))
+            if veil := self.scene.veils.get(field.label):
+                clear.append(self.clear(points, veil, normals))
+            else:
+                solid.append(self.solid(points, normals, field.colours))
         for shell in (shell for shell in self.scene.shells if len(shell.triangles)):
             normals = vertex_normals(self.in_space(shell.points), shell.triangles)[None]
             solid.append(self.solid(shell.points[None], normals, shell.colours, shell.triangles))
         size = np.array([self.area.width(), self.area.height()])
         width, height = np.maximum(size * min(sharpness, _MOST_PIXELS / size.max()), 1).astype(int)
-        clear = [self.sheet(sheet) for sheet in self.scene.sheets]
         picture, depths = surfaces.draw(solid, clear, int(width), int(height))
         self.canvas.painter.drawImage(self.area, picture)
         return depths
@@ -159,7 +164,7 @@ class _Stagehand:
             return None
         seen = self.scene.z.value((space[2] - self.gap) / self.span)
         exact = np.array([field.at(point) for field in self.scene.surfaces] or [float(seen)])
-        return np.append(point, exact[np.abs(exact - seen).argmin()])
+        return np.append(point, exact[np.nan_to_num(np.abs(exact - seen), nan=np.inf).argmin()])
 
     def describe(self, point: Array) -> str:
         floor = self.scene.floor

@@ -55,3 +55,17 @@ def spaced(points: Array, marker: Marker) -> Array:
     along = np.cumsum([0, *np.hypot(*np.diff(np.clip(points, -FAR, FAR), axis=0).T)])
     start = _SPACING * (get_args(Marker).index(marker) + 1) / 8
     return np.asarray(points[np.searchsorted(along, np.arange(start, along[-1], _SPACING))])
+
+
+def arrowheads(points: Array, size: float) -> Array:
+    """The outline of one at the middle of each line that is long enough, as rings."""
+    rings = [np.zeros((0, 2))]
+    for part in np.split(points, np.flatnonzero(np.isnan(points[:, 0]))):
+        line = np.clip(part[np.isfinite(part).all(axis=1)], -FAR, FAR)
+        along = np.cumsum([0, *np.hypot(*np.diff(line, axis=0).T)])
+        if along[-1] > 2 * size:
+            places = (along[-1] + np.array([-size, size])) / 2
+            tail, tip = np.column_stack([np.interp(places, along, axis) for axis in line.T])
+            wing = 0.36 * (tip - tail)[::-1] * [1, -1]
+            rings.append(np.array([tip, tail + wing, tail - wing, tip, [np.nan, np.nan]]))
+    return np.concatenate(rings)

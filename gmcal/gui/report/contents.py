@@ -8,12 +8,13 @@ from pathlib import Path
 
 from gmcal.gui.report.tables import data_tables
 from gmcal.system import System
+from gmcal.system.beside import bubble_points
 from gmcal.system.summary import summary
 from gmcal.validation.check import check
 from gmcal.validation.finding import celsius
 from gmcal.validation.report import Report
 from gmcal.version import __version__
-from gmcal.views import Figure, Options, account, review, view_named
+from gmcal.views import Figure, Options, account, review, view_named, views_for
 from gmcal.views.words import system_title
 
 # Beyond the figures that the data need, the evidence of findings fills up to this many.
@@ -163,9 +164,14 @@ def _figures(report: Report) -> Iterator[Figure]:
     system, plain = report.system, Options(flat=True)
     wanted = {"diagram": replace(plain, comparison=system.compared)}
     wanted |= {series.view: plain for series in system.series if not series.is_liquid_liquid}
+    if bubble_points(system):
+        boiling = (view for view in views_for(system) if view.boils and not view.why_not(system))
+        wanted |= {view.name: plain for view in boiling}
     shown = [(system.showing_isotherm(k), "diagram") for k in range(len(system.other_isotherms))]
     shown = sorted([(system, "diagram"), *shown], key=lambda one: one[0].typical_temperature_K)
     most = max(_MOST_FIGURES, len(shown) + len(wanted) - 1)
+    # The views of the vapour leave the findings and the tests as much room as they had.
+    most += (_MOST_FIGURES - 1) * bool(bubble_points(system))
     for finding in report.findings:
         if finding.severity != "note" and finding.isotherm is None:
             wanted.setdefault(finding.view, Options(finding.tie_line, flat=True, finding=finding))
@@ -177,4 +183,6 @@ def _figures(report: Report) -> Iterator[Figure]:
         if count < most and (figure := view.draw(part, wanted[name])).panels:
             count += 1
             when = f", at {celsius(part.typical_temperature_K)}" * (len(shown) > 1)
+            if view.boils:
+                when = figure.conditions.words and f", at {figure.conditions.words}"
             yield replace(figure, title="", caption=f"Figure {count}. {view.summary}{when}.")

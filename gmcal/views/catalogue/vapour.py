@@ -98,4 +98,5 @@ VIEW = View(
     points=lambda system: [point.label for point in _points(system)],
     is_molar=True,
     group="Vapour",
+    boils=True,
 )

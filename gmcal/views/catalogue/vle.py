@@ -113,4 +113,5 @@ VIEW = View(
     ),
     points=lambda system: [short(series.name) for series in series_of(system, VapourLiquid)],
     group="Vapour",
+    boils=True,
 )
