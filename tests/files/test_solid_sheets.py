@@ -7,14 +7,15 @@ import pytest
 
 import gmcal
 from gmcal.errors import InputError
+from gmcal.files import exports
 from gmcal.files.cells.solids import solid_named
 from gmcal.files.tables import merged
 from gmcal.models import Model
-from gmcal.system import Solid, System, TieLines
+from gmcal.system import Solid, System, TieLines, VapourPressure
 from gmcal.system.beside import boiling_tie_lines
 from gmcal.system.isotherms import join_isotherms
 from gmcal.system.reordering import reordered
-from tests.files.format_2 import SYSTEMS
+from tests.files.format_2 import SOLIDS, SYSTEMS
 
 NAMES = ("water", "ethanol", "sodium sulfate")
 HEADINGS = ("Name", "x1", "x2", "x3", "Melting point (°C)", "Heat of fusion (kJ/mol)", "g/RT")
@@ -126,3 +127,29 @@ def test_reordering_joining_and_merging_carry_solids_and_vapours():
     assert merged(bare, rest) == system
     with pytest.raises(InputError, match="different compositions"):
         merged(bare.replace(solids=[Solid("salt", (0, 1, 0))]), rest)
+
+
+def test_the_exported_tables_hold_the_solids_the_vapours_and_the_series():
+    model = Model.of("NRTL", 3, tau12=2.5, tau21=0.3, tau13=-1, tau23=3, tau32=3)
+    hydrate = replace(SOLIDS[1], gibbs=-1.25)
+    system = SYSTEMS["solids_by_mass"].replace(
+        model=model,
+        solids=(SOLIDS[0], hydrate, SOLIDS[2]),
+        vapour_pressures=[VapourPressure("Antoine", (7.2, 1730, -40), "kPa")] * 3,
+    )
+    report = exports.judged(system, lookup=False)
+    solids = exports.TABLES["parameters"](report).blocks[-1]
+    assert [row[0] for row in solids.rows] == ["salt", "=hydrate", "ice"]
+    assert [getattr(cell, "digits", cell) for cell in solids.rows[2][4:]] == [
+        "–",
+        "–",
+        "273.15",
+        "6010.0",
+    ]
+    table = exports.TABLES["tie-lines"](report)
+    rows = [[getattr(c, "digits", c) for c in row] for block in table.blocks for row in block.rows]
+    assert ["2", "298.15", "salt"] in rows
+    assert ["1", "361.2", "101.3", "0.55", "0.45", "0", "=hydrate"] in rows
+    assert rows[-3][:4] == ["308.00", "0.7", "0.20", "0.10"]
+    assert rows[-2][:8] == ["365", "100", "0.9", "0.02", "0.08", "0.6", "0.4", "0"]
+    assert all("361.2" in exports.typeset(table, name) for name in exports.TABLE_FORMATS)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel
-from PySide6.QtWidgets import QButtonGroup, QCheckBox, QPushButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QHeaderView, QPushButton, QWidget
 
 from gmcal.gui.commands.data import Data
 from gmcal.gui.panels.tie_line_table import GROUPS, TieLineTable
@@ -102,6 +102,9 @@ class TieLinePanel(QWidget):
             is_shown = group in (one.group, _ALL) or (not one.group and group != "Sums")
             is_empty = one.heading.startswith("Calc.") or (group == _ALL and one.group == "Paper's")
             self.view.setColumnHidden(place, not is_shown or (is_empty and not has_calculated))
+            modes = QHeaderView.ResizeMode
+            mode = modes.ResizeToContents if one.choices else modes.Stretch
+            self.view.horizontalHeader().setSectionResizeMode(place, mode)
         hidden = {len(lines): group not in ("Measured", _ALL)}
         hidden[len(lines) + 1] = group not in ("Sums", _ALL) or not lines
         for place in range(self.table.rowCount()):

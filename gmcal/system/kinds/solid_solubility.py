@@ -13,7 +13,7 @@ class SolidSolubility(Series):
     """`solid` is the name of one of the system's solids."""
 
     view = "solids"
-    poor_percent = 3.0
+    poor_percent, wrong_percent = 25.0, 100.0
 
     solid: str
 
