@@ -23,6 +23,7 @@ from gmcal.system import System
 from gmcal.views.catalogue.distribution import extraction_roles
 from gmcal.views.study import diagram_of, study
 from gmcal.views.view import NothingToDraw
+from gmcal.views.with_solids import stream_notes
 from gmcal.views.words import NOT_CONVERGED, NOT_FINITE
 
 # Flows are shown for this many moles of feed.
@@ -41,7 +42,8 @@ class Stream:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """`problems` says why `stages` or `least` is missing, or why the target is missed."""
+    """`problems` says why `stages` or `least` is missing, why the target is missed, or
+    that a solid would form."""
 
     design: Design
     stages: Stages | None
@@ -96,12 +98,15 @@ def outcome_of(system: System, design: Design | None) -> Outcome:
         if not isinstance(diagram, TernaryDiagram):
             raise NothingToDraw(NOT_FINITE)
         if not diagram.regions:
+            found = "no two liquids without a solid" if system.solids else "one liquid everywhere"
             raise NothingToDraw(
-                "The model gives one liquid everywhere, so nothing can be extracted."
+                f"The model gives {found}, so nothing can be extracted."
                 if diagram.converged
                 else NOT_CONVERGED
             )
-        return _outcome(system, design) if design else _suggested(system, diagram)
+        outcome = _outcome(system, design) if design else _suggested(system, diagram)
+        solids = stream_notes(system, [(one.name, one.flows) for one in outcome.streams()])
+        return replace(outcome, problems=(*outcome.problems, *solids))
 
 
 @lru_cache(maxsize=8)

@@ -20,18 +20,18 @@ from gmcal.views.view import Options
 from gmcal.views.words import short
 
 SOLID = Style("ink", marker="square", size=9)
-SOLUBILITY = Style("green", 2)
+SOLUBILITY = Style("green", 1.9)
 BUBBLE, DEW = Style("purple", 2), Style("purple", 1.6, "long")
 
 _ORDER = ("liquid", "solid", "vapour")
 # By the counts of liquids, solids and vapours. Two phases are pale, and three are outlined.
 _FILLS = {
-    (1, 1, 0): Style("green", fill=0.12),
+    (1, 1, 0): Style("green", fill=0.09),
     (0, 2, 0): Style("grey", fill=0.3),
     (1, 0, 1): Style("purple", fill=0.12),
     (0, 1, 1): Style("yellow", fill=0.3),
-    (2, 1, 0): Style("amber", 1.2, fill=0.3),
-    (1, 2, 0): Style("purple", 1.2, fill=0.22),
+    (2, 1, 0): Style("amber", 1.2, fill=0.46),
+    (1, 2, 0): Style("purple", 1.2, fill=0.26),
     (1, 1, 1): Style("blue", 1.2, fill=0.36),
     (2, 0, 1): Style("red", 1.2, fill=0.28),
 }
@@ -184,6 +184,17 @@ def placed_labels(
         if room.size and room.max() > _LEAST_ROOM:
             marks.append(Text(spots[inside][[room.argmax()]], label, towards=(0, 0)))
     return marks
+
+
+def spinodal_within(drawn: Sequence[Trace], outlines: Iterable[Array]) -> list[Trace]:
+    """These marks, with the spinodal kept to the fields in which two liquids are stable."""
+    shapes = [outline[:, :2] for outline in outlines]
+
+    def cut(points: Array) -> Array:
+        held = [np.zeros(len(points), dtype=bool), *(_is_inside(points[:, :2], s) for s in shapes)]
+        return np.where(np.any(held, axis=0)[:, None], points, np.nan)
+
+    return [replace(m, points=cut(m.points)) if m.style == styles.SPINODAL else m for m in drawn]
 
 
 def _is_inside(points: Array, outline: Array) -> Array:

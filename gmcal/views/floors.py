@@ -14,7 +14,7 @@ from gmcal.views.axes import Axis
 from gmcal.views.field import ColourScale, Field, joined
 from gmcal.views.figure import Chart, Feed, Mark, Sheet, Trace, Triangle
 from gmcal.views.marks import t_x
-from gmcal.views.study import study
+from gmcal.views.study import shown_range_K, study
 from gmcal.views.styles import Style
 from gmcal.views.view import NothingToDraw, Options
 from gmcal.views.words import NOT_FINITE, fraction_axis, names, temperature_axis
@@ -33,7 +33,7 @@ def floor(
     if system.size == 3:
         feed_at = _ternary_feed if flashes else None
         return Triangle(names(system), options.right_triangle, marks, feed_at=feed_at)
-    temperatures = temperature_axis(system.searched_range_K)
+    temperatures = temperature_axis(shown_range_K(system))
     feed_at = _binary_feed if flashes else None
     return Chart(fraction_axis(system), temperatures, marks, feed_at=feed_at)
 
@@ -58,9 +58,7 @@ def grid(system: System, options: Options, through: Array | None = None) -> Arra
     """Points that cover the floor, and in a triangle pass exactly `through` these compositions."""
     count = 41 if options.quick else 73
     if system.size == 2:
-        return t_x(
-            fractions(count + 20), np.linspace(*system.searched_range_K, count // 2)[:, None]
-        )
+        return t_x(fractions(count + 20), np.linspace(*shown_range_K(system), count // 2)[:, None])
     x = np.zeros((0, 3)) if through is None else through
     first, share = (
         fractions(count, x[:, 0])[:, None],

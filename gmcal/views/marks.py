@@ -110,6 +110,11 @@ def _branches(bands: Sequence[Band]) -> list[Array]:
     return [t_x(side, band.temperature_K) for band in bands for side in (band.low, band.high)]
 
 
+def outline(band: Band) -> Array:
+    low, high = _branches([band])
+    return np.vstack([low, high[::-1], low[:1]])
+
+
 def binodal(diagram: Drawn) -> Array:
     if isinstance(diagram, Sketch):
         return zero_lines(GRID, diagram.dip)
@@ -131,14 +136,13 @@ def closed(shapes: Array) -> Array:
     return joined(np.concatenate([shapes, shapes[:, :1]], axis=1), shapes.shape[2])
 
 
-def region_marks(diagram: Drawn | None, plain: bool = False) -> list[Mark]:
+def region_marks(diagram: Drawn | None, plain: bool = False) -> list[Trace]:
     """The regions of two and three liquids, their curves and, unless `plain`, the spinodal."""
     if diagram is None:
         return []
     if isinstance(diagram, BinaryDiagram):
-        sides = _branches(diagram.regions)
-        outlines = [np.vstack([a, b[::-1]]) for a, b in zip(sides[::2], sides[1::2], strict=True)]
-        marks: list[Mark] = [Trace(joined(outlines), styles.TWO_LIQUIDS, "Two liquids")]
+        outlines = joined(map(outline, diagram.regions))
+        marks = [Trace(outlines, styles.TWO_LIQUIDS, "Two liquids")]
     else:
         if isinstance(diagram, Sketch):
             # The triangles, as rings within rings, are holes.

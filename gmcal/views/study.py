@@ -8,6 +8,7 @@ import numpy as np
 
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.flash import split_feeds
+from gmcal.equilibrium.melting import MeltingDiagram
 from gmcal.equilibrium.sketch import Sketch, is_intricate, sketch
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.models import Liquid
@@ -40,7 +41,20 @@ def series_of(system: System, kind: type[_Kind]) -> list[_Kind]:
 
 
 def diagram_of(system: System) -> TernaryDiagram | BinaryDiagram | None:
-    return study(system).diagram if system.has_parameters else None
+    """A binary's is over the range that its solids need."""
+    diagram = study(system).diagram if system.has_parameters else None
+    whole = melting_of(diagram)
+    return replace(whole.liquid, add_solids=lambda: whole) if whole else diagram
+
+
+def melting_of(diagram: object) -> MeltingDiagram | None:
+    return diagram.with_solids if isinstance(diagram, BinaryDiagram) else None
+
+
+def shown_range_K(system: System) -> tuple[float, float]:
+    """Of a binary's pictures."""
+    whole = melting_of(diagram_of(system)) if system.solids else None
+    return whole.range_K if whole else system.searched_range_K
 
 
 def _is_sketched(system: System, options: Options) -> bool:
@@ -79,7 +93,8 @@ def model_notes(system: System) -> list[str]:
 
 def diagram_notes(system: System) -> list[str]:
     diagram = diagram_of(system)
-    return [NOT_CONVERGED] if diagram and not diagram.converged else model_notes(system)
+    has_failed = any(part and not part.converged for part in (diagram, melting_of(diagram)))
+    return [NOT_CONVERGED] if has_failed else model_notes(system)
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +145,7 @@ def model_lines(system: System) -> TieLines:
         return lines.where(np.abs(ends[:, 0] - ends[:, 1]).max(axis=1) > 0)
     diagram = diagram_of(system)
     if isinstance(diagram, BinaryDiagram):
+        diagram = whole.stable_liquids if (whole := melting_of(diagram)) else diagram
         rows = [(t, *gap) for t in diagram.gap_counts()[0] for gap in diagram.gaps_at(t)]
         table = np.array(rows).reshape(-1, 3)
         wanted = np.linspace(table[0, 0], table[-1, 0], _OFFERED + 2)[1:-1] if rows else table

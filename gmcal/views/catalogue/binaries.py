@@ -6,35 +6,54 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gmcal.equilibrium.gaps import PairState, gibbs_derivatives, pair_states
+from gmcal.equilibrium.pair_fields import PairFields, pair_fields
 from gmcal.models import Liquid
+from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array, spread
-from gmcal.system import System
+from gmcal.system import Pair, System
+from gmcal.system.known_solids import beside_known_solids
 from gmcal.validation.finding import celsius, fraction
-from gmcal.views import styles
+from gmcal.views import solid_tangents, styles
 from gmcal.views.axes import Axis, Magnified
 from gmcal.views.field import joined
-from gmcal.views.figure import Chart, Figure, Mark, Panel, Trace
+from gmcal.views.fields import SOLID, fill_marks
+from gmcal.views.figure import Chart, Figure, Mark, Panel, Text, Trace
 from gmcal.views.floors import fractions
-from gmcal.views.study import is_computable, study
+from gmcal.views.study import is_computable, shown_range_K, study
 from gmcal.views.styles import Style
 from gmcal.views.view import NothingToDraw, Options, View, needs_parameters
-from gmcal.views.words import GIBBS, NOT_CONVERGED, NOT_FINITE, fraction_axis, numbered
+from gmcal.views.with_solids import waiting_notes
+from gmcal.views.words import GIBBS, NOT_CONVERGED, NOT_FINITE, fraction_axis, numbered, short
 
 _TEMPERATURES = 5
 # The derivatives diverge at the ends, so their axes are set by what lies further in than this.
 _INNER = 0.004
+_METASTABLE = replace(styles.TANGENT, dash="dotted")
+# A curve's style and label.
+_Look = tuple[Style, str]
 
 
 @dataclass(frozen=True, eq=False)
 class _Curve:
-    """A pair at one temperature. `orders` holds g^M, g′ and g″ at each x."""
+    """A pair at one temperature. `orders` holds g^M, g′ and g″ at each x. `state` is of the
+    liquid alone, and `stable` has the tie-lines that there are with the solids."""
 
-    liquid: Liquid
+    phases: Phases
     state: PairState
+    stable: PairFields
     x: Array
     orders: Array
     style: Style
     label: str
+
+    @property
+    def liquid(self) -> Liquid:
+        return self.phases.liquid
+
+    @property
+    def is_hidden(self) -> Array:
+        """For each gap, whether a solid forms first."""
+        return np.asarray(~np.isin(self.state.gaps[:, 0], self.stable.gaps[:, 0]))
 
     def at(self, x: Array, order: int) -> Array:
         return np.stack([x, gibbs_derivatives(self.liquid, x)[order]], axis=-1)
@@ -46,7 +65,7 @@ class _Curve:
         if order == 1:
             heights = self.at(ends, 0)[..., 1]
             lines[..., 1] = np.diff(heights) / np.diff(ends)
-        return joined(lines)
+        return lines
 
     def above_tangents(self) -> Array:
         parts = []
@@ -58,35 +77,76 @@ class _Curve:
         return joined(parts)
 
 
-def _curve(liquid: Liquid, state: PairState, style: Style, label: str) -> _Curve:
+def _curve(system: System, liquid: Liquid, pair: Pair, state: PairState, look: _Look) -> _Curve:
+    phases = beside_known_solids(system, liquid).face(pair)
+    stable = PairFields(state.gap_ends, np.zeros((len(state.gaps), 2), dtype=int), state.converged)
+    if phases.rivals:
+        (stable,) = pair_fields(phases)
     x = fractions(241, np.concatenate([state.gaps.ravel(), state.concave.ravel()]))
-    return _Curve(liquid, state, x, gibbs_derivatives(liquid, x)[:3], style, label)
+    return _Curve(phases, state, stable, x, gibbs_derivatives(phases.liquid, x)[:3], *look)
+
+
+def _solid_marks(curves: Sequence[_Curve]) -> list[Mark]:
+    """Each solid as a point, with its tangents; in its curve's colour where there are several."""
+    own = [curve for curve in curves if curve.style is not styles.COMPARISON]
+    drawn: list[Mark] = []
+    lowest: dict[str, Array] = {}
+    for curve in own:
+        colour = curve.style.colour if len(own) > 1 else None
+        line = solid_tangents.TANGENT.coloured(colour or "green")
+        tangents, points = solid_tangents.on_pair(curve.phases, curve.stable, line)
+        if colour:
+            # Far above its melting point, a solid would only flatten the curves.
+            stable = curve.phases.names(curve.stable.which.ravel())
+            points = {name: at for name, at in points.items() if name in stable}
+        drawn.append(tangents)
+        drawn += [Trace(at, SOLID.coloured(colour or "ink"), "Solid") for at in points.values()]
+        lowest = points | lowest
+    return drawn + [
+        Text(at, short(name), towards=(1 if at[0, 0] < 0.5 else -1, -0.5))
+        for name, at in lowest.items()
+    ]
 
 
 def _chart(x_axis: Axis, curves: Sequence[_Curve], order: int, under: Sequence[Mark] = ()) -> Chart:
     """The first curve sets the scale of g″, which is magnified so that its sign shows."""
     inner = [c.orders[order][np.minimum(c.x, 1 - c.x) > _INNER * bool(order)] for c in curves]
+    solids = [] if order else _solid_marks(curves)
     if order == 2:
         depth = max(-min(np.nanmin(values, initial=0.0) for values in inner), 0) or 1.0
         knee = 10.0 ** np.clip(np.floor(np.log10(depth)), -4, 0)
         axis = Axis.around("g″", -min(depth, 1e6), 100, scale=Magnified(knee))
     else:
-        axis = Axis.around("g′" if order else GIBBS, *inner, 0)
+        axis = Axis.around("g′" if order else GIBBS, *inner, 0, *(m.points[:, 1] for m in solids))
     drawn = [*under, Trace(np.array([[0.0, 0], [1, 0]]), styles.GUIDE)]
     drawn += [Trace(np.column_stack([c.x, c.orders[order]]), c.style, c.label) for c in curves]
     for curve in curves:
         if curve.style is not styles.COMPARISON:
             if order < 2:
-                drawn.append(Trace(curve.tangents(order), styles.TANGENT, "Common tangent"))
+                lines, hidden = curve.tangents(order), curve.is_hidden
+                drawn.append(Trace(joined(lines[~hidden]), styles.TANGENT, "Common tangent"))
+                if hidden.any():
+                    label = "Common tangent, if no solid forms"
+                    drawn.append(Trace(joined(lines[hidden]), _METASTABLE, label))
             inflections = curve.at(curve.state.concave.ravel(), order)
             drawn.append(Trace(inflections, styles.INFLECTION, "Inflection point"))
-    return Chart(x_axis, axis, drawn)
+    return Chart(x_axis, axis, [*drawn, *solids])
 
 
-def _shaded(chart: Chart, gaps: Array) -> Chart:
+def _shaded(chart: Chart, curve: _Curve) -> Chart:
     heights = [chart.y.low, chart.y.low, chart.y.high, chart.y.high]
-    boxes = joined(np.column_stack([gap[[0, 1, 1, 0]], heights]) for gap in gaps)
-    return replace(chart, marks=[Trace(boxes, styles.TWO_LIQUIDS, "Two liquids"), *chart.marks])
+
+    def box(ends: Array) -> Array:
+        return np.column_stack([ends[[0, 1, 1, 0]], heights])
+
+    stable = curve.stable
+    solid = fill_marks(
+        (tuple(curve.phases.kinds(ends.T, which)), box(ends[:, 0]))
+        for ends, which in zip(stable.ends, stable.which, strict=True)
+        if which.any()
+    )
+    liquids = Trace(joined(map(box, stable.gaps)), styles.TWO_LIQUIDS, "Two liquids")
+    return replace(chart, marks=[liquids, *solid, *chart.marks])
 
 
 def _pairs(system: System, options: Options) -> Figure:
@@ -94,20 +154,22 @@ def _pairs(system: System, options: Options) -> Figure:
     for pair in system.all_pairs:
         curves = []
         for one, style, label in _sets(system, options):
-            liquid = one.liquid().face(pair)
-            curves.append(_curve(liquid, pair_states(liquid)[0], style, label))
+            (state,) = pair_states(one.liquid().face(pair))
+            curves.append(_curve(one, one.liquid(), pair, state, (style, label)))
         own = curves[0]
-        converged &= own.state.converged
+        converged &= own.stable.converged
         orders = range(3 if system.size == 3 else 1)
         x_axis = replace(fraction_axis(system, pair[0]), about="")
         charts = [
-            _shaded(_chart(replace(x_axis, labelled=k == orders[-1]), curves, k), own.state.gaps)
+            _shaded(_chart(replace(x_axis, labelled=k == orders[-1]), curves, k), own)
             for k in orders
         ]
         marks = list(charts[0].marks)
         if finding and finding.pair == pair and len(finding.marks):
             marks.append(Trace(own.at(finding.marks[:, pair[0]], 0), styles.FINDING, finding.title))
         title = f"{numbered(system, pair)}\n{_gaps_in_words(own.state)}"
+        if own.is_hidden.any():
+            title = f"{numbered(system, pair)}\na gap that a solid hides"
         columns.append([replace(charts[0], title=title, marks=marks), *charts[1:]])
     return Figure(
         [chart for line in zip(*columns, strict=True) for chart in line],
@@ -142,7 +204,7 @@ def _temperatures(system: System, options: Options) -> Array:
         return np.array([options.finding.temperature_K])
     if len(measured) >= 3:
         return np.asarray(measured[spread(len(measured), _TEMPERATURES)])
-    even = np.linspace(*system.searched_range_K, _TEMPERATURES - len(measured))
+    even = np.linspace(*shown_range_K(system), _TEMPERATURES - len(measured))
     return np.unique(np.concatenate([measured, even]).round(6))
 
 
@@ -152,7 +214,7 @@ def _over_temperature(system: System, options: Options) -> Figure:
         states = pair_states(one.liquid(temperatures))
         for index, (t, state) in enumerate(zip(temperatures, states, strict=True)):
             look = (styles.nth_curve(index), celsius(t)) if one is system else (style, label)
-            curves.append(_curve(one.liquid(t), state, *look))
+            curves.append(_curve(one, one.liquid(t), (0, 1), state, look))
     x_axis = fraction_axis(system)
     upper = replace(x_axis, labelled=False)
     humps = [Trace(c.above_tangents(), c.style, c.label) for c in curves]
@@ -171,7 +233,7 @@ def _over_temperature(system: System, options: Options) -> Figure:
         _chart(x_axis, curves, 1),
         _chart(x_axis, curves, 2),
     ]
-    converged = all(curve.state.converged for curve in curves)
+    converged = all(curve.stable.converged for curve in curves)
     return Figure(
         panels,
         "The liquid splits between the ends of a common tangent, and g″ is negative inside.",
@@ -183,7 +245,8 @@ def _over_temperature(system: System, options: Options) -> Figure:
 def compose(system: System, options: Options) -> Figure:
     if not study(system).is_finite:
         raise NothingToDraw(NOT_FINITE)
-    return _over_temperature(system, options) if system.size == 2 else _pairs(system, options)
+    figure = _over_temperature(system, options) if system.size == 2 else _pairs(system, options)
+    return replace(figure, notes=[*figure.notes, *waiting_notes(system)])
 
 
 VIEW = View(

@@ -16,6 +16,7 @@ from gmcal.views.floors import fractions
 from gmcal.views.study import TieLines, calculated_lines, chosen_lines, uses_model
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, always, needs_parameters
+from gmcal.views.with_solids import tie_line_notes
 from gmcal.views.words import GIBBS, fraction_axis
 
 _MOST_CURVES = 14
@@ -124,6 +125,7 @@ def compose(system: System, options: Options) -> Figure:
         if by_model
         else caption,
         row_heights=(1, 1.1),
+        notes=tie_line_notes(system, options),
     )
 
 

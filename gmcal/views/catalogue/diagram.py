@@ -11,7 +11,7 @@ from gmcal.equilibrium.ternary import TernaryDiagram, ternary_diagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
 from gmcal.validation.finding import celsius
-from gmcal.views import marks, styles
+from gmcal.views import marks, styles, with_solids
 from gmcal.views.axes import BOTH_ENDS, Axis
 from gmcal.views.feed import feed_marks
 from gmcal.views.field import joined
@@ -36,6 +36,7 @@ from gmcal.views.words import NOT_CONVERGED, names
 _DILUTE = 0.03
 # Below this, 1 − x is lost in rounding.
 _PUREST = 1e-14
+_NO_SOLID_FIELDS = f"{with_solids.LIQUID_ALONE}. Open a face as a ternary to see where solids form."
 
 
 def compose(system: System, options: Options) -> Figure:
@@ -46,11 +47,14 @@ def compose(system: System, options: Options) -> Figure:
         *others,
         *_other_isotherms(system, options),
         *marks.tie_line_marks(system, options),
+        *with_solids.measured_marks(system, system.temperature_K if system.size > 2 else None),
         *marks.finding_marks(system, options),
         *feed,
     ]
     if system.size == 4:
         inside, notes = _quaternary_marks(system, options)
+        inside += with_solids.point_marks(system, None)
+        notes += [_NO_SOLID_FIELDS] * bool(system.solids and is_computable(system))
         caption = "What the model predicts; nothing was measured."
         if system.tie_lines:
             caption = "The model's tie-lines should lie along the measured ones."
@@ -61,13 +65,27 @@ def compose(system: System, options: Options) -> Figure:
         )
     diagram, notes = shown_diagram(system, options, exact_if_simple=True)
     compared, comparison_notes = _comparison_marks(system, options)
-    drawn = [*marks.region_marks(diagram), *compared, *over, *marks.critical_marks(diagram)]
+    labels = with_solids.label_marks(system, options, diagram)
+    drawn = [
+        *with_solids.whole_marks(diagram),
+        *compared,
+        *labels,
+        *over,
+        *marks.critical_marks(with_solids.stable_liquids(diagram)),
+        *with_solids.point_marks(system, diagram),
+    ]
     panel = floor(system, options, drawn, flashes=is_computable(system))
-    panels = _with_dilute_ends(panel) if isinstance(panel, Chart) else [panel]
+    has_solids = with_solids.has_solid_fields(diagram)
+    panels = _with_dilute_ends(panel, has_solids, labels) if isinstance(panel, Chart) else [panel]
     if diagram is None and not (system.has_data or system.has_parameters):
         caption = "Type the parameters in System, and paste the measurements in Tie-lines."
     elif diagram is None:
         caption = "The measurements alone."
+    elif has_solids and system.has_data:
+        caption = "L is a liquid and S a solid; the measured points should lie on the curves. "
+        caption += "Click to flash a feed."
+    elif has_solids:
+        caption = "What the model predicts. L is a liquid and S a solid. Click to flash a feed."
     elif not (isinstance(diagram, Sketch) or diagram.regions) and diagram.converged:
         caption = "The model gives one liquid everywhere in this diagram."
     elif system.tie_lines or system.series:
@@ -80,7 +98,7 @@ def compose(system: System, options: Options) -> Figure:
         low, high = (celsius(pick(system.tie_line_temperatures_K)) for pick in (min, max))
         curves = f"; the curves are at {celsius(system.typical_temperature_K)}" * bool(diagram)
         caption = f"Each tie-line is at its own temperature, {low} to {high}{curves}."
-    notes = [*notes, *comparison_notes, *feed_notes]
+    notes = [*notes, *with_solids.waiting_notes(system), *comparison_notes, *feed_notes]
     return Figure(panels, caption, len(panels), notes=notes)
 
 
@@ -92,8 +110,13 @@ def _other_isotherms(system: System, options: Options) -> list[Mark]:
         if diagram := shown_diagram(part, options)[0]:
             curve = Style(style.colour, 1.4, dash="dashed")
             drawn.append(Trace(marks.binodal(diagram), curve, f"Binodal, {at}"))
+            curve = replace(curve, dash="dotted")
+            drawn.append(Trace(with_solids.solubility_curve(diagram), curve, f"Solubility, {at}"))
         lines = marks.segments(measured_lines(part))
         drawn.append(Trace(lines, replace(style, width=0.7), f"Measured, {at}"))
+        for saturated in with_solids.measured_marks(system, part.temperature_K):
+            own = saturated.style.coloured(style.colour)
+            drawn.append(Trace(saturated.points, own, f"{saturated.label}, {at}"))
     return drawn
 
 
@@ -105,9 +128,14 @@ def _comparison_marks(system: System, options: Options) -> tuple[list[Mark], lis
     diagram = diagram_of(other)
     if diagram is None or not diagram.converged:
         return [], ["The diagram of the comparison set could not be computed."]
-    if not diagram.regions:
+    if not (diagram.regions or with_solids.has_solid_fields(diagram)):
         return [], ["The comparison set gives one liquid everywhere."]
-    drawn: list[Mark] = [Trace(marks.binodal(diagram), styles.COMPARISON, "Comparison: binodal")]
+    binodal = marks.binodal(with_solids.stable_liquids(diagram) or diagram)
+    saturation = replace(styles.COMPARISON, dash="long", width=1.5)
+    drawn: list[Mark] = [
+        Trace(binodal, styles.COMPARISON, "Comparison: binodal"),
+        Trace(with_solids.solubility_curve(diagram), saturation, "Comparison: solubility"),
+    ]
     if isinstance(diagram, TernaryDiagram):
         fan = joined((line for region in diagram.regions for line in region.tie_lines), 3)
         thin = replace(styles.COMPARISON, width=0.8, dash="dotted")
@@ -117,10 +145,11 @@ def _comparison_marks(system: System, options: Options) -> tuple[list[Mark], lis
     return drawn, []
 
 
-def _with_dilute_ends(chart: Chart) -> list[Panel]:
+def _with_dilute_ends(chart: Chart, has_solids: bool, labels: list[Mark]) -> list[Panel]:
     """The chart and, if a branch hugs an end of its axis, the same again with both ends spread."""
     x1 = np.concatenate([[], *(m.points[:, 0] for m in chart.marks if isinstance(m, Trace))])
-    x1 = x1[np.isfinite(x1)]
+    # A pure solid is at an end, and is no dilute liquid.
+    x1 = x1[(x1 > 0) & (x1 < 1) if has_solids else np.isfinite(x1)]
     ends = [side for side in (x1[x1 < 0.5], 1 - x1[x1 > 0.5]) if side.size]
     if not any(np.percentile(side, 25) < _DILUTE for side in ends):
         return [chart]
@@ -128,7 +157,7 @@ def _with_dilute_ends(chart: Chart) -> list[Panel]:
     def shown(points: Array) -> Array:
         return np.column_stack([np.clip(points[:, 0], _PUREST, 1 - _PUREST), points[:, 1]])
 
-    spread = [replace(mark, points=shown(mark.points)) for mark in chart.marks]
+    spread = [replace(m, points=shown(m.points)) for m in chart.marks if m not in labels]
     within = np.clip(x1[(x1 > 0) & (x1 < 1)], _PUREST, 1 - _PUREST)
     axis = Axis.around(
         "x₁", within, 0.5, scale=BOTH_ENDS, about="dilute ends spread out", margin=0.04

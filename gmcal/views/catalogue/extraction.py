@@ -8,13 +8,15 @@ import numpy as np
 from gmcal.equilibrium.extraction import Design, Stages, fractions
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
-from gmcal.views import marks, styles
+from gmcal.views import styles
 from gmcal.views.extraction import numbered, outcome_of
 from gmcal.views.field import joined
 from gmcal.views.figure import Figure, Mark, Text, Trace, Triangle
+from gmcal.views.look import MARK_LAYERS
 from gmcal.views.study import shown_diagram
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, needs_parameters
+from gmcal.views.with_solids import waiting_notes, whole_marks
 from gmcal.views.words import names
 
 _TIE_LINE = Style("red", 1.5)
@@ -36,8 +38,8 @@ def compose(system: System, options: Options) -> Figure:
     diagram, notes = shown_diagram(system, options)
     drawn = [
         replace(mark, in_legend=mark.style != styles.CURVE)
-        for mark in marks.region_marks(diagram, plain=True)
-        if isinstance(mark, Trace) and mark.style != styles.FAN
+        for mark in whole_marks(diagram, plain=True)
+        if isinstance(mark, Trace) and not mark.label.startswith(MARK_LAYERS["fan"])
     ]
     if options.quick:
         waiting = Triangle(names(system), options.right_triangle, drawn)
@@ -71,7 +73,7 @@ def compose(system: System, options: Options) -> Figure:
         [replace(panel, marks=[*drawn, *lines, *points, *texts])],
         f"Extracting {name[design.solute]} from {name[design.carrier]} with "
         f"{name[design.solvent]}. Stages are counted from the feed.",
-        notes=[*notes, *outcome.problems],
+        notes=[*notes, *waiting_notes(system), *outcome.problems],
     )
 
 

@@ -13,12 +13,14 @@ from gmcal.views.figure import Figure, Scene, Sheet
 from gmcal.views.study import study
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, always
+from gmcal.views.with_solids import tie_line_notes
 from gmcal.views.words import system_title
 
 
 def compose(system: System, options: Options) -> Figure:
+    notes = tie_line_notes(system, options)
     system, options = planes.at_own_temperature(system, options)
-    return replace(_compose(system, options), title=system_title(system))
+    return replace(_compose(system, options), title=system_title(system), notes=notes)
 
 
 def _compose(system: System, options: Options) -> Figure:
