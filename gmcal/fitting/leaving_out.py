@@ -4,11 +4,13 @@ The rows are dealt into folds. For each fold the parameters are fitted again wit
 optimum of all the data and with the same shape, and the fold is then predicted by global flashes.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gmcal.cores import Heed
+from gmcal.errors import InputError
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.problem import Problem
 from gmcal.fitting.search import POLISH
@@ -72,19 +74,21 @@ def _only(system: System, kept: list[Array]) -> System:
 def left_out(problem: Problem, heed: Heed) -> LeftOut | None:
     """For a problem whose system has the fitted model. None if the data are too few."""
     system, folds = problem.system, folds_of(problem.system)
-    weights = dict(system.fit_settings.weights)
     lines, scores = [np.zeros(0)], []
     for fold in sorted(set(np.concatenate([[], *folds]).tolist()) - {-1}):
         hidden = _only(system, [each == fold for each in folds])
-        fitted = _refitted(problem, _only(system, [each != fold for each in folds]), heed)
+        try:
+            fitted = _refitted(problem, _only(system, [each != fold for each in folds]), heed)
+        except InputError:
+            # Without this fold there is nothing left to fit to.
+            return None
         parts = [Evidence(part) for part in hidden.replace(model=fitted.model).isotherms()]
         lines += [
             part.comparison.deviations if part.comparison else np.full(len(part.measured), np.inf)
             for part in parts
         ]
-        if any(weights.get(series.kind, 1) for series in hidden.series) or (
-            system.series and problem.objective.shares[0] and any(len(p.measured) for p in parts)
-        ):
+        # A fold may hold only kinds that are weighed by 0.
+        with suppress(InputError):
             scores.append(_objective(problem, hidden).score(parts))
     if not folds:
         return None

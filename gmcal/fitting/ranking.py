@@ -66,9 +66,16 @@ class Ranking:
 
     @property
     def recommended(self) -> Entry | None:
-        """Of equally simple ones, a coherent one, and then the one that predicts best."""
-        standing = [e for e in self.entries if e.verdict != "incoherent" and not self.beaten_by(e)]
-        return min(standing, key=lambda e: (e.free, e.verdict != "coherent", e.error), default=None)
+        """Of equally simple ones, a coherent one, and then the most usual that predicts about as
+        well as any."""
+
+        def standing_of(entry: Entry) -> tuple[int, bool]:
+            return entry.free, entry.verdict != "coherent"
+
+        unbeaten = [e for e in self.entries if e.verdict != "incoherent" and not self.beaten_by(e)]
+        simplest = [e for e in unbeaten if standing_of(e) == min(map(standing_of, unbeaten))]
+        least = min((entry.error for entry in simplest), default=0.0)
+        return next((entry for entry in simplest if entry.error <= _CLEARLY * least), None)
 
     @property
     def advice(self) -> str:
@@ -79,7 +86,7 @@ class Ranking:
             return "No model gave a set without errors. Check the data and the declared pairs."
         text = f"{best.name} is the simplest model that no other clearly beats."
         if rivals := [e.name for e in self.entries if e.free < best.free]:
-            text += f" It or another does clearly better than {listed(rivals)}."
+            text += f" Simpler, but beaten: {listed(rivals)}."
         if best.left_out is None:
             text += " The data are too few to leave any out, so the fits alone were compared."
         if best.verdict == "doubtful":
@@ -87,13 +94,16 @@ class Ranking:
         return text
 
     def remark(self, entry: Entry) -> str:
-        if entry is self.recommended and not self.pending:
+        best = self.recommended
+        if entry is best and not self.pending:
             return "recommended"
         if entry.verdict == "incoherent":
             return "has errors"
         if better := self.beaten_by(entry):
             return f"beaten by {min(better, key=lambda e: (e.free, e.error)).name}"
-        return "" if self.pending else "not clearly better"
+        if self.pending or best is None:
+            return ""
+        return f"not clearly {'better' if entry.error < best.error else 'worse'}"
 
     def to_dict(self) -> dict[str, Any]:
         best = self.recommended

@@ -118,3 +118,9 @@ def test_every_model_is_tried_or_has_a_reason():
     # A binary over temperature needs coefficients that follow it.
     energies = Model.of("NRTL", 2, "A/T")
     assert energies.with_equation(equations()["Margules"]).form.name == "a+b/T"
+
+
+def test_nrtl_is_not_given_up_for_an_equally_simple_model_that_gains_little():
+    for other, chosen in ((0.00045, "NRTL"), (0.0001, "Margules")):
+        entries = entry("NRTL", 6, [0.0005] * 6), entry("Margules", 6, [other] * 6)
+        assert Ranking(entries, {}, {}).recommended.name == chosen
