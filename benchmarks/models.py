@@ -1,6 +1,6 @@
 """What the further models gain where NRTL struggles: each one's RMSD, and that of left-out rows.
 
-python -m benchmarks.models [worst | three-liquids | butanol] [--only TEXT] [--cores N]
+python -m benchmarks.models [worst | three-liquids | butanol] [--only TEXT] [--models NAME...]
 """
 
 import argparse
@@ -13,8 +13,8 @@ from gmcal.views.ranking import ranking_table
 from tests import measured
 from tests.verdicts import records, system_of
 
-# A short search ranked all 560 isotherms. Of its worst 30, NRTL's full fit was worst for these.
-WORST = (500, 531, 224, 169, 94, 19, 405, 429, 180, 112, 330, 398)
+# Those of the 560 isotherms that NRTL fitted worst in a short search with no assumptions.
+WORST = (429, 500, 531, 224, 347, 94, 112, 405, 180, 23, 330, 398)
 
 
 def worst():
@@ -38,14 +38,18 @@ def main():
     parser.add_argument("groups", nargs="*", default=list(GROUPS))
     parser.add_argument("--only", default="", help="the systems whose names hold this")
     parser.add_argument("--cores", type=int, help="with 1, the processor's time is given")
+    parser.add_argument("--models", nargs="+", help="only these")
+    parser.add_argument("--start", type=int, default=0, help="skip so many systems")
     arguments = parser.parse_args()
     print(machine())
     clock = time.process_time if arguments.cores == 1 else time.perf_counter
-    for system in (system for group in arguments.groups for system in GROUPS[group]()):
+    for system in [s for group in arguments.groups for s in GROUPS[group]()][arguments.start :]:
         if arguments.only not in (name := system.pair_name(range(system.size))):
             continue
         start = clock()
-        table = ranking_table(compare_models(system, cores=arguments.cores), system)
+        table = ranking_table(
+            compare_models(system, cores=arguments.cores, only=arguments.models), system
+        )
         print(f"\n{name}, {system.temperature_K} K, {len(system.tie_lines)} tie-lines")
         print(
             *tabulated([table.headings, *table.rows]),

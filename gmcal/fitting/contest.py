@@ -1,6 +1,6 @@
 """Fit every model that applies to a system, each on a core of its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +13,7 @@ from gmcal.fitting.preparation import prepare
 from gmcal.fitting.ranking import Entry, Ranking
 from gmcal.fitting.regression import fit_from, require_seed
 from gmcal.fitting.space import free_parameters
+from gmcal.fitting.uncertainty import independent_numbers
 from gmcal.knowledge.filling import filled
 from gmcal.models import Model, equations
 from gmcal.system import System
@@ -30,10 +31,12 @@ def compare_models(
     progress: Callable[[Ranking], None] = lambda _: None,
     lookup: bool = True,
     cores: int | None = None,
+    only: Collection[str] | None = None,
 ) -> Ranking:
     """`progress` is told the ranking so far, several times a second, and may raise `Cancelled`.
 
-    A model that holds another waits for that one's fit, and starts from it.
+    A model that holds another waits for that one's fit, and starts from it. `only` names the
+    models to fit, if not all.
     """
     require_seed(seed)
     system = filled(system, lookup)
@@ -46,6 +49,7 @@ def compare_models(
         name: simpler.model.name if (simpler := simpler_system(own)) else None
         for name, own in contestants.items()
     } | {FREE_ALPHA: "NRTL"}
+    holds = {name: held for name, held in holds.items() if only is None or name in only}
     ranking = Ranking((), skipped, {}, tuple(holds))
     crew = Crew[str, Entry](min(cores or core_count(), len(holds)), lambda: progress(ranking))
 
@@ -123,6 +127,14 @@ def _fit(
     result, problem = fit_from(system, simpler, seed, objective, watch, lookup)
     report, fitted = result.report, result.system
     deviation = result.objective.score([Evidence(part) for part in fitted.isotherms()])
-    tested = left_out(problem, heed)
-    free = len(result.standard_errors)
-    return Entry(name, fitted, report.verdict, report.reason, report.rmsd, deviation, free, tested)
+    return Entry(
+        name,
+        fitted,
+        report.verdict,
+        report.reason,
+        report.rmsd,
+        deviation,
+        len(result.standard_errors),
+        left_out(problem, heed),
+        independent_numbers(problem),
+    )

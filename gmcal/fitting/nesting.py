@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gmcal.fitting.judging import Candidate, judge
-from gmcal.fitting.plan import without_assumptions
+from gmcal.fitting.plan import Shape, without_assumptions
 from gmcal.fitting.problem import Problem
 from gmcal.fitting.solving import Solution
 from gmcal.models import Model, equations
@@ -52,6 +52,24 @@ def holding(problem: Problem, lean: Problem, floor: Model) -> Problem | None:
         return None
     held = frozenset(name for name in lean.held if not floor.values[name])
     return problem.but(system=problem.system.replace(model=floor), held=held)
+
+
+def likeliest_shapes(richer: Problem, plausible: list[Shape]) -> list[Shape]:
+    """The simplest, and that of the simpler model's fit. The rest fitted worse then, and more
+    freedom is a reason for fewer splits, not for more. Factors change every curve's shape, and so
+    are given them all."""
+    if any(parameter.role == "factor" for parameter in richer.system.model.parameters):
+        return plausible
+    split = judge(richer, richer.system.model).split_pairs
+    alike = [
+        shape
+        for shape in (*plausible, without_assumptions(plausible[0]))
+        if all(
+            plan.state == "either" or (pair in split) == (plan.state != "miscible")
+            for pair, plan in shape.items()
+        )
+    ]
+    return [plausible[0], *(shape for shape in alike[:1] if shape != plausible[0])]
 
 
 def no_worse_than(floor: Model, solutions: Sequence[Solution]) -> Solution:

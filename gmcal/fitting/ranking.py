@@ -21,7 +21,8 @@ _CLEARLY_UNTESTED = 2.0
 @dataclass(frozen=True, eq=False)
 class Entry:
     """One model's fit. `free` counts the parameters that it fitted, and `deviation` is the value of
-    its objective. `left_out` is None if the data are too few."""
+    its objective. `left_out` is None if the data are too few, and `numbers` is how many independent
+    ones they hold."""
 
     name: str
     system: System
@@ -31,6 +32,12 @@ class Entry:
     deviation: float
     free: int
     left_out: LeftOut | None
+    numbers: int
+
+    @property
+    def can_fit_anything(self) -> bool:
+        """Then its fit is no evidence, and there is no other."""
+        return self.left_out is None and self.free >= self.numbers
 
     @property
     def error(self) -> float:
@@ -40,6 +47,8 @@ class Entry:
     def beats(self, other: "Entry") -> bool:
         if "incoherent" in (self.verdict, other.verdict):
             return self.verdict != "incoherent"
+        if self.can_fit_anything and self.free > other.free:
+            return False
         if (self.verdict, other.verdict) == ("coherent", "doubtful") and self.error <= other.error:
             return True
         factor = _CLEARLY if self.left_out and other.left_out else _CLEARLY_UNTESTED
@@ -103,6 +112,8 @@ class Ranking:
             return f"beaten by {min(better, key=lambda e: (e.free, e.error)).name}"
         if self.pending or best is None:
             return ""
+        if entry.can_fit_anything:
+            return "too many parameters for these data"
         return f"not clearly {'better' if entry.error < best.error else 'worse'}"
 
     def to_dict(self) -> dict[str, Any]:

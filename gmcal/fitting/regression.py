@@ -8,7 +8,7 @@ import numpy as np
 from gmcal.errors import InputError
 from gmcal.fitting import remarks
 from gmcal.fitting.judging import EXACT, Candidate, judge
-from gmcal.fitting.nesting import holding, no_worse_than, simpler_system
+from gmcal.fitting.nesting import holding, likeliest_shapes, no_worse_than, simpler_system
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.plan import Shape, shapes, without_assumptions
 from gmcal.fitting.preparation import prepare
@@ -124,6 +124,7 @@ def _best(
     richer = floor and holding(full, lean, floor)
     if richer:
         lean, starts = richer, [lean.system.model] * system.has_parameters
+        plausible = likeliest_shapes(richer, plausible)
     elif floor:
         starts = [floor]
     best, *others = _solve_shapes(lean, plausible, starts, seed, reporter.part(0.6))
@@ -151,7 +152,7 @@ def _solve_shapes(
     for done, shape in enumerate(plausible):
         attempt(shape, 1 / (len(plausible) - done + 0.2))
     best, freer = solutions[0].chosen, without_assumptions(plausible[0])
-    if (best.faults == 2 or (best.rmsd or 0) > POOR_RMSD) and freer != plausible[0]:
+    if (best.faults == 2 or (best.rmsd or 0) > POOR_RMSD) and freer not in plausible:
         attempt(freer, 1.0)
     return solutions
 

@@ -18,6 +18,8 @@ from gmcal.models import Model
 _PATIENCE = {2: 1, 3: 1, 4: 2}
 _GAIN = 0.04
 _MOST_GENERATIONS = 10
+# With a dozen parameters there is always a little more to gain, and it is seldom worth having.
+_GENERATIONS_FROM_A_FIT = 3
 # A given α gives way only for a deviation smaller by this factor.
 _CLEARLY_BETTER = 1.1
 # It is tried if any of this many best sets is on the verge of a second gap.
@@ -100,7 +102,8 @@ def _explore(problem: Problem, known: list[Model], seed: int, reporter: Reporter
         if other.costs.min(initial=np.inf) * _CLEARLY_BETTER**2 < search.costs[0]:
             search = other
     idle = 0
-    for _ in range(_MOST_GENERATIONS - 1):
+    is_refining = model.equation.reduces_to and not is_rugged
+    for _ in range((_GENERATIONS_FROM_A_FIT if is_refining else _MOST_GENERATIONS) - 1):
         least = search.costs.min(initial=np.inf)
         search.explore(reporter.step(search.problem, "Searching", 0.5 / patience))
         best = search.costs.min(initial=np.inf)

@@ -78,7 +78,7 @@ def test_the_settings_reach_the_simpler_fit_under_its_own_names():
 
 def entry(name, free, misses, verdict="coherent"):
     tested = LeftOut(np.array(misses, dtype=float), None)
-    return Entry(name, None, verdict, "", 0.01, 0.01, free, tested)
+    return Entry(name, None, verdict, "", 0.01, 0.01, free, tested, 18)
 
 
 @pytest.mark.parametrize(
@@ -108,6 +108,8 @@ def test_with_nothing_left_out_a_richer_model_must_fit_twice_as_well():
     for deviation, chosen in ((0.006, "a"), (0.004, "b")):
         ranking = Ranking((simple, replace(rich, deviation=deviation)), {}, {})
         assert ranking.recommended.name == chosen and "too few" in ranking.advice
+    # Nine numbers are met by any nine parameters.
+    assert Ranking((simple, replace(rich, deviation=0.0, numbers=9)), {}, {}).recommended is simple
 
 
 def test_every_model_is_tried_or_has_a_reason():
