@@ -6,7 +6,7 @@ from functools import partial
 
 from gmcal.cores import Crew, Heed, core_count
 from gmcal.errors import InputError
-from gmcal.fitting.leaving_out import left_out
+from gmcal.fitting.leaving_out import left_out, with_free
 from gmcal.fitting.nesting import adds_nothing, simpler_system
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.preparation import prepare
@@ -109,7 +109,7 @@ def _with_free_alpha(system: System) -> System:
     model = system.model
     free = {name for name in free_parameters(system) if model.is_blank or model.values[name]}
     names = tuple(p.name for p in model.parameters if p.name in free or p.stem == "alpha")
-    return system.replace(fit_settings=replace(system.fit_settings, free=names))
+    return with_free(system, names)
 
 
 def _fit(

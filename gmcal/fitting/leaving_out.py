@@ -14,9 +14,11 @@ from gmcal.errors import InputError
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.problem import Problem
 from gmcal.fitting.search import POLISH
+from gmcal.fitting.solid_terms import SLOPE_SPAN_K, is_free, with_fitted_solids
 from gmcal.numerics.arrays import Array
 from gmcal.numerics.least_squares import minimise
-from gmcal.system import System
+from gmcal.system import Solid, SolidSolubility, System
+from gmcal.system.beside import all_judged_series
 from gmcal.validation.comparison import root_mean_square
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.triangles import measured_triangles
@@ -43,11 +45,13 @@ class LeftOut:
 
 def folds_of(system: System) -> list[Array]:
     """For each row of each data set, its fold, or −1 if it is never left out: the side of a
-    tie-triangle, whose liquids the other sides repeat, or a row of a very short series."""
+    tie-triangle, whose liquids the other sides repeat; a tie-line with a solid, which may alone fix
+    its g; or a row of a very short series."""
     found, dealt = [], 0
     for part in system.isotherms():
         ends = part.measured_ends
         sides = {row for triangle in measured_triangles(ends) for row in triangle.rows}
+        sides |= {row for row, given in enumerate(part.tables[0].rows) if given.solid}
         # Dealt in order of length, so that no fold takes a whole stretch of the binodal.
         lengths = np.abs(ends[:, 0] - ends[:, 1]).sum(axis=1)
         order = [row for row in np.argsort(lengths, kind="stable") if row not in sides]
@@ -82,7 +86,10 @@ def left_out(problem: Problem, heed: Heed) -> LeftOut | None:
         except InputError:
             # Without this fold there is nothing left to fit to.
             return None
-        parts = [Evidence(part) for part in hidden.replace(model=fitted.model).isotherms()]
+        parts = [
+            Evidence(part)
+            for part in hidden.replace(model=fitted.model, solids=fitted.solids).isotherms()
+        ]
         lines += [
             part.comparison.deviations if part.comparison else np.full(len(part.measured), np.inf)
             for part in parts
@@ -110,7 +117,7 @@ def _objective(problem: Problem, part: System) -> Objective:
 def _refitted(problem: Problem, part: System, heed: Heed) -> System:
     # Fewer temperatures must not change which parameters are free.
     free = tuple(parameter.name for parameter in problem.space.parameters)
-    part = part.replace(fit_settings=replace(part.fit_settings, free=free))
+    part = with_free(part, free)
     fewer = problem.but(system=part, objective=_objective(problem, part), held=frozenset())
     fewer.temperatures_K = problem.temperatures_K
     space = fewer.space
@@ -122,4 +129,21 @@ def _refitted(problem: Problem, part: System, heed: Heed) -> System:
         10 * POLISH.tolerance,
         lambda *_: heed(),
     )[0][0]
-    return part.replace(model=space.model_at(point))
+    return with_fitted_solids(part.replace(model=space.model_at(point)), fewer.series)
+
+
+def with_free(system: System, names: tuple[str, ...]) -> System:
+    """Naming the free parameters would hold each solid's g too, so a free one is forgotten."""
+    rows = [one for one in all_judged_series(system) if isinstance(one, SolidSolubility)]
+
+    def forgotten(solid: Solid) -> Solid:
+        temperatures = [t for one in rows if one.solid == solid.name for t in one.temperature_K]
+        if not temperatures or not is_free(system, solid):
+            return solid
+        if solid.fusion_J_mol is not None and np.ptp(temperatures) < SLOPE_SPAN_K:
+            # No fit would give its heat of fusion back.
+            return solid
+        return replace(solid, gibbs=None, fusion_J_mol=None, at_K=None)
+
+    solids = list(map(forgotten, system.solids))
+    return system.replace(solids=solids, fit_settings=replace(system.fit_settings, free=names))

@@ -16,7 +16,7 @@ from gmcal.system import Series, Solid, SolidSolubility, System
 from gmcal.validation.saturation import plane_at, solid_of
 
 # Solubilities that span this much also fix the slope of g in temperature.
-_SLOPE_SPAN_K = 5.0
+SLOPE_SPAN_K = 5.0
 # A liquid may be this much supersaturated, and is pushed back with this force.
 _ALLOWED, _FORCE = 0.01, 0.1
 
@@ -33,7 +33,7 @@ class _Line:
         weights = weights / weights.sum()
         self.at_K = 1 / float(weights @ (1 / temperatures_K))
         cooling = self.cooling(temperatures_K)
-        self.has_slope = np.ptp(temperatures_K) >= _SLOPE_SPAN_K
+        self.has_slope = np.ptp(temperatures_K) >= SLOPE_SPAN_K
         slope = weights * cooling / (weights @ cooling**2) if self.has_slope else 0 * weights
         # Its rows turn the values into the level at `at_K`, and into the slope.
         self.projection = np.stack([weights, slope])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gmcal.fitting.ranking import Entry, Ranking
 from gmcal.system import System
+from gmcal.system.beside import all_judged_series
 
 _HINTS = {
     "Model": "",
@@ -29,7 +30,7 @@ class RankingTable:
 
 def ranking_table(ranking: Ranking, system: System) -> RankingTable:
     has_tie_lines = any(table.rows for table in system.tables)
-    has_series = bool(system.given_series)
+    has_series = bool(system.given_series or all_judged_series(system))
 
     def finite(value: float | None) -> float | str | None:
         return value if value is None or math.isfinite(value) else "no answer"

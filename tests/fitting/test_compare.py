@@ -7,11 +7,11 @@ import pytest
 
 import gmcal
 from gmcal.fitting import contest, regression
-from gmcal.fitting.leaving_out import LeftOut, folds_of, left_out
+from gmcal.fitting.leaving_out import LeftOut, folds_of, left_out, with_free
 from gmcal.fitting.nesting import simpler_system
 from gmcal.fitting.ranking import Entry, Ranking
 from gmcal.models import Model, equations
-from gmcal.system import FitSettings, System, TieLine
+from gmcal.system import FitSettings, Solid, System, TieLine
 from tests.systems import case_system
 
 TRUTH = Model.of("Margules", 3, A12=0.6, A21=0.9, A13=3.1, A31=3.8, A23=0.2, A32=0.4)
@@ -126,3 +126,12 @@ def test_nrtl_is_not_given_up_for_an_equally_simple_model_that_gains_little():
     for other, chosen in ((0.00045, "NRTL"), (0.0001, "Margules")):
         entries = entry("NRTL", 6, [0.0005] * 6), entry("Margules", 6, [other] * 6)
         assert Ranking(entries, {}, {}).recommended.name == chosen
+
+
+def test_a_solid_is_fitted_afresh_in_each_fold_and_its_only_tie_line_stays():
+    salt = Solid("salt", (0, 0, 1), gibbs=-1.0)
+    system = generated(TRUTH).replace(solids=[salt])
+    first, *rest = system.tables[0].rows
+    system = system.with_rows([replace(first, solid="salt"), *rest])
+    assert folds_of(system)[0][0] == -1
+    assert with_free(system, ("A12",)).solids[0].gibbs is None
