@@ -49,6 +49,9 @@ class Entry:
             return self.verdict != "incoherent"
         if self.can_fit_anything and self.free > other.free:
             return False
+        if (self.verdict, other.verdict) == ("doubtful", "coherent"):
+            # More freedom makes more false regions, and a closer fit does not pay for one.
+            return False
         if (self.verdict, other.verdict) == ("coherent", "doubtful") and self.error <= other.error:
             return True
         factor = _CLEARLY if self.left_out and other.left_out else _CLEARLY_UNTESTED
@@ -112,6 +115,8 @@ class Ranking:
             return f"beaten by {min(better, key=lambda e: (e.free, e.error)).name}"
         if self.pending or best is None:
             return ""
+        if (entry.verdict, best.verdict) == ("doubtful", "coherent"):
+            return "has warnings"
         if entry.can_fit_anything:
             return "too many parameters for these data"
         return f"not clearly {'better' if entry.error < best.error else 'worse'}"

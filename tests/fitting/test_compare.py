@@ -94,6 +94,7 @@ def entry(name, free, misses, verdict="coherent"):
         (([0.001] * 6, "incoherent"), ([0.02] * 6,), "rich"),
         (([0.031] * 6, "doubtful"), ([0.029] * 6,), "rich"),
         (([0.02] * 6, "doubtful"), ([0.021] * 6,), "simple"),
+        (([0.02] * 6,), ([0.001] * 6, "doubtful"), "simple"),
         (([np.inf] * 6,), ([0.05] * 6,), "rich"),
         (([0.01] * 6, "incoherent"), ([0.01] * 6, "incoherent"), None),
     ],
