@@ -102,7 +102,8 @@ def changes_of_type(problem: Problem, system: System) -> list[Limit]:
     """Between several isotherms or just beyond them, those that the data do not foretell."""
     if not system.other_isotherms or system.solids or not depends_on_temperature(system):
         return []
-    kept = type_range(system, HELD_K)
+    # Bubble points reach far above the isotherms, where a gap may well close.
+    kept = type_range(system.with_series(s for s in system.given_series if s.is_liquid_liquid), HELD_K)
     return [
         limit
         for limit in (kept.low, kept.high)

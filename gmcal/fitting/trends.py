@@ -56,7 +56,9 @@ def with_paid_terms(lean: Solution, seed: int, reporter: Reporter) -> Solution:
     if search is not lean.search and (judged := finish(search, reporter.part(0.3))):
         best = _better(best, Solution(search, min(judged, key=lambda c: c.rank), judged))
     low, high = best.problem.system.measured_range_K or (0, 0)
-    if lean.search.problem.held and (best.chosen.faults or high - low >= _WIDE_K):
+    # With bubble points or solubilities such a search takes several times as long, for little.
+    is_wide = high - low >= _WIDE_K and all(s.is_liquid_liquid for s, _ in best.problem.series)
+    if lean.search.problem.held and (best.chosen.faults or is_wide):
         best = _better(best, solve(best.problem.but(held=frozenset()), seed, reporter))
     return best
 

@@ -1,7 +1,7 @@
 """The series of measurements against the model."""
 
 from dataclasses import dataclass, field
-from functools import singledispatch
+from functools import cached_property, singledispatch
 
 import numpy as np
 
@@ -54,10 +54,19 @@ class SeriesResult:
     model: Array
     errors: Array
     y: Array = field(default_factory=lambda: np.zeros((0, 0)))
-    temperature_K: Array = field(default_factory=lambda: np.zeros(0))
     saturated: Array = field(default_factory=lambda: np.zeros((0, 0)))
     deviations: Array | None = None
     splits: Splits | None = None
+    boiled: System | None = None
+
+    @cached_property
+    def temperature_K(self) -> Array:
+        """Worked out only when asked for, which a fit does not do."""
+        series = self.series
+        if self.boiled is None or not isinstance(series, BubblePoints):
+            return np.full(series.count, np.nan)
+        x, start = series.fractions().T, series.temperature_K
+        return bubble_temperatures(self.boiled, x, series.pressure_kPa, start).temperature_K
 
     @property
     def boiling_errors(self) -> dict[str, float]:
@@ -166,16 +175,15 @@ def _critical(series: CriticalTemperatures, system: System) -> SeriesResult:
 def _vapour(series: BubblePoints, system: System) -> SeriesResult:
     t, p, y = np.array(series.temperature_K), np.array(series.pressure_kPa), series.vapours
     if not has_vapour_pressures(system):
-        return SeriesResult(series, np.nan * t, np.nan * t, np.nan * y, np.nan * t)
+        return SeriesResult(series, np.nan * t, np.nan * t, np.nan * y)
     found = bubble_pressures(system, series.fractions().T, t)
     ratio = (found.pressure_kPa / p)[:, None]
     # Where y is known the error is that of every partial pressure, which treats the components
     # alike and comes down to |ΔP|/P when y is right.
     parts = np.where(np.isnan(y), (ratio - 1) * np.eye(system.size)[0], found.y.T * ratio - y)
-    boils = bubble_temperatures(system, found.x, p, t).temperature_K
-    errors = np.abs(parts).sum(axis=1)
+    errors, y = np.abs(parts).sum(axis=1), found.y.T
     return SeriesResult(
-        series, found.pressure_kPa, errors, found.y.T, boils, deviations=parts, splits=found.splits
+        series, found.pressure_kPa, errors, y, deviations=parts, splits=found.splits, boiled=system
     )
 
 
