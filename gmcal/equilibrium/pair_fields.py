@@ -18,7 +18,8 @@ from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array, distinct, quietly, two_fractions
 from gmcal.numerics.solvers import root_between
 
-_BESIDE = 1e-8
+# Beside a compound the liquid is a difference of large amounts, which rounding limits.
+_BESIDE_PURE, _BESIDE_COMPOUND = 1e-8, 1e-5
 _FURTHER = (1e-5, 1e-3, 0.03)
 
 
@@ -93,9 +94,10 @@ def _feeds(phases: Phases) -> tuple[Array, Array]:
             feeds.append(two_fractions(u))
         elif np.isfinite(phases.solids[index].level).any():
             x = phases.solids[index].composition
+            beside = _BESIDE_COMPOUND if x.all() else _BESIDE_PURE
             for corner in np.eye(2)[x < 1]:
                 members.append(every)
-                feeds.append(np.tile(x + _BESIDE * (corner - x), (len(every), 1)).T)
+                feeds.append(np.tile(x + beside * (corner - x), (len(every), 1)).T)
     if isinstance(phases.liquid, Fluid):
         dense, light = phases.liquid.sheets
         member, u = _crossings(dense, light, phases.count)

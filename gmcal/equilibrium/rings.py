@@ -16,7 +16,7 @@ from gmcal.numerics.arrays import Array, quietly
 from gmcal.numerics.simplex import graded_mesh, lattice
 
 _Difference = Callable[[Array], Array]
-_BESIDE = 1e-7
+_BESIDE = 1e-5
 _PATCH = lattice(3, 12) / 12 - 1 / 3
 
 

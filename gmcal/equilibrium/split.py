@@ -127,6 +127,8 @@ def _relax_fixed(
         gone, heir = _redundant(ln_x, trial - ln_feed[:, None], rate, which[:, rows], solid)
         trial = _move(ln_n, step, growth, ln_feed, solid)
 
+        # Beside a compound, a scarce fluid's amount is lost in the rounding of the mass balance.
+        rate = rate if solid is None else rate * np.minimum(1, 1e6 * moles.sum(axis=0))
         small = np.abs(newton).max(axis=(0, 1)) + np.abs(rate).max(axis=0) < final_step
         level = (np.abs(imbalance) < noise * (1 - ln_x)).all(axis=(0, 1))
         leaving = better & (gone >= 0)

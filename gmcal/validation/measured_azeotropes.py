@@ -8,7 +8,7 @@ from gmcal.numerics.arrays import Array
 
 # A smaller |y − x| has no sure sign, and one beyond the second is sure even alone.
 _SIGNED, PLAIN = 0.002, 0.02
-_NEIGHBOURS, _NEAR = 6, 0.3
+_NEIGHBOURS, _NEAR = 8, 0.4
 
 
 def signed_rows(x: Array, y: Array) -> Array:

@@ -94,6 +94,16 @@ def test_an_almost_insoluble_solid_keeps_the_digits_of_its_solubility():
         assert gmcal.flash(system, feed).phases[1, 2] == pytest.approx(np.exp(-40), rel=1e-7)
 
 
+def test_a_feed_that_is_a_hydrate_but_for_its_last_digits_is_flashed():
+    system, rng = phase_system("solid_hydrate"), np.random.default_rng(0)
+    hydrate = np.array([0.75, 0, 0.25])
+    towards = np.vstack([np.eye(3), rng.dirichlet([1, 1, 1], 5)]) - hydrate
+    feeds = np.vstack([hydrate + 10.0**-digits * towards for digits in (4, 5, 6, 7, 16)])
+    for split in gmcal.flash_many(system, feeds):
+        assert split.amounts[split.names.index("salt trihydrate")] > 0.999
+        assert split.amounts @ split.phases == pytest.approx(split.feed, abs=1e-12)
+
+
 def test_the_hydrate_diagram_has_its_regions():
     diagram = gmcal.phase_diagram(phase_system("solid_hydrate"))
     triangles = {tuple(sorted(one.names)) for one in diagram.other_triangles}
