@@ -44,6 +44,35 @@ def thermo_flash(system):
     return lambda feed: [phase.zs for phase in flasher.flash(T=t, P=1e6, zs=list(feed)).phases]
 
 
+def thermo_boiling_flash(system, pressure_kPa):
+    """With two liquids and an ideal vapour, for parameters b/T and Antoine's constants."""
+    import thermo
+
+    tau, alpha, t = matrices(system)
+    constants, properties = thermo.ChemicalConstantsPackage.from_IDs(list(system.components))
+    pressures = [thermo.VaporPressure() for _ in range(3)]
+    for pressure, (a, b, c) in zip(
+        pressures, (p.constants for p in system.vapour_pressures), strict=True
+    ):
+        pressure.add_correlation("given", "Antoine", 200, 600, A=a + 3, B=b, C=c)
+    model = thermo.NRTL(T=t, xs=[1 / 3] * 3, tau_bs=(tau * t).tolist(), alpha_cs=alpha.tolist())
+    heats = {"HeatCapacityGases": properties.HeatCapacityGases}
+    liquid = thermo.GibbsExcessLiquid(
+        VaporPressures=pressures,
+        VolumeLiquids=properties.VolumeLiquids,
+        GibbsExcessModel=model,
+        **heats,
+    )
+    flasher = thermo.FlashVLN(constants, properties, [liquid, liquid], thermo.IdealGas(**heats))
+
+    def flash(feed):
+        return [
+            phase.zs for phase in flasher.flash(T=t, P=1e3 * pressure_kPa, zs=list(feed)).phases
+        ]
+
+    return flash
+
+
 def phasepy_flash(system):
     import phasepy
     from phasepy.equilibrium import lle, lle_init

@@ -103,7 +103,9 @@ def changes_of_type(problem: Problem, system: System) -> list[Limit]:
     if not system.other_isotherms or system.solids or not depends_on_temperature(system):
         return []
     # Bubble points reach far above the isotherms, where a gap may well close.
-    kept = type_range(system.with_series(s for s in system.given_series if s.is_liquid_liquid), HELD_K)
+    kept = type_range(
+        system.with_series(s for s in system.given_series if s.is_liquid_liquid), HELD_K
+    )
     return [
         limit
         for limit in (kept.low, kept.high)

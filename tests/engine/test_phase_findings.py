@@ -42,7 +42,10 @@ def test_a_ternary_azeotrope_can_be_missing_or_false():
     liquids = made_up.boiling_ternary().series[0].fractions()
     with_one = System("ABC", Model.of("NRTL", 3, "a+b/T", **taus), 320, vapour_pressures=alike)
     without = changed(with_one, b12=0, b21=0, b13=0, b31=0, b23=500)
-    assert [any(a.x.all() for a in gmcal.azeotropes(s, 101.325)) for s in (with_one, without)] == [1, 0]
+    assert [any(a.x.all() for a in gmcal.azeotropes(s, 101.325)) for s in (with_one, without)] == [
+        1,
+        0,
+    ]
     for model, truth, code in ((without, with_one, "missing"), (with_one, without, "false")):
         measured = [made_up.isobar(truth, liquids)]
         assert f"{code}-azeotrope" in found(model.replace(series=measured))
@@ -50,7 +53,10 @@ def test_a_ternary_azeotrope_can_be_missing_or_false():
 
 
 def test_a_binary_azeotrope_can_be_missing_or_false():
-    with_one, without = made_up.boiling_pair((1, 2)), made_up.boiling_pair((0, 1), "vapour_no_azeotrope")
+    with_one, without = (
+        made_up.boiling_pair((1, 2)),
+        made_up.boiling_pair((0, 1), "vapour_no_azeotrope"),
+    )
     assert judged(with_one).verdict == judged(without).verdict == "coherent"
     missing = found(changed(with_one, b12=0, b21=0))["missing-azeotrope"]
     assert missing.severity == "error" and missing.marks[0, 0] == pytest.approx(0.647, abs=0.01)
@@ -87,14 +93,18 @@ def test_the_point_test_tells_the_data_from_the_model():
     y = np.array(series.y1)
     biased = series.with_columns({"y1": y + 0.2 * y * (1 - y)})
     assert "fails" in found(system.replace(series=[biased]))["point-test"].title
-    scattered = biased.with_columns({"temperature_K": series.temperature_K + 1.5 * (-1) ** np.arange(17)})
+    scattered = biased.with_columns(
+        {"temperature_K": series.temperature_K + 1.5 * (-1) ** np.arange(17)}
+    )
     assert "inconclusive" in found(system.replace(series=[scattered]))["point-test"].title
 
 
 def test_a_salt_that_no_vapour_holds_needs_no_vapour_pressure():
     system = made_up.boiling_ternary()
     pressures = (*system.vapour_pressures[:2], VapourPressure("Antoine", (-20, 0, 0), "kPa"))
-    series = made_up.isobar(system.replace(vapour_pressures=pressures), system.series[0].fractions())
+    series = made_up.isobar(
+        system.replace(vapour_pressures=pressures), system.series[0].fractions()
+    )
     report = judged(system.replace(series=[series], vapour_pressures=(*pressures[:2], None)))
     assert report.mean_error_percent["isobar"] == pytest.approx(0, abs=1e-6)
 
@@ -103,7 +113,9 @@ def test_a_salted_out_system_agrees_with_its_own_measurements():
     report = judged(made_up.salted_out())
     assert report.verdict == "coherent" and "salt" not in report.reason
     assert list(report.mean_error_percent.values()) == pytest.approx([0, 0], abs=1e-6)
-    assert report.series[0].saturated == pytest.approx(report.series[0].series.fractions(), abs=1e-7)
+    assert report.series[0].saturated == pytest.approx(
+        report.series[0].series.fractions(), abs=1e-7
+    )
 
 
 def test_a_tie_line_beyond_saturation_is_metastable_against_the_solid():
@@ -118,7 +130,9 @@ def test_a_saturated_liquid_must_not_be_split():
     ice = Solid("ice", (1, 0), melting_K=273.15, fusion_J_mol=6010)
     x1 = np.array([0.9, 0.8, 0.7, 0.6])
     t = 1 / (1 / 273.15 - np.log(x1) * 8.314462618 / 6010)
-    system = System("AB", Model.of("NRTL", 2, A12=0), solids=[ice], series=[Liquidus("ice", t, "ice", x1)])
+    system = System(
+        "AB", Model.of("NRTL", 2, A12=0), solids=[ice], series=[Liquidus("ice", t, "ice", x1)]
+    )
     assert judged(system).verdict == "coherent"
     assert found(changed(system, A12=500, A21=500))["split-beside-solid"].severity == "error"
 

@@ -21,7 +21,9 @@ def test_ternary_bubble_points_alone_give_the_azeotropes():
     fit = gmcal.fit(truth.replace(model=Model.of("NRTL", 3, **alphas)), lookup=False)
     assert fit.report.verdict == "coherent"
     ours, true = (gmcal.azeotropes(system, 101.325) for system in (fit.system, truth))
-    assert np.array([one.x for one in ours]) == pytest.approx(np.array([a.x for a in true]), abs=2e-3)
+    assert np.array([one.x for one in ours]) == pytest.approx(
+        np.array([a.x for a in true]), abs=2e-3
+    )
 
 
 def test_a_salts_g_is_fitted_with_the_tie_lines():
@@ -38,7 +40,9 @@ def test_solubilities_over_temperature_give_the_heat_too():
     x1 = np.exp(-20000 / 8.314462618 * (1 / t - 1 / 353))
     settings = gmcal.FitSettings(bounds=(("A12", -1e-3, 1e-3), ("A21", -1e-3, 1e-3)))
     system = System("AB", Model.of("NRTL", 2), solids=[Solid("A", (1, 0))], fit_settings=settings)
-    (solid,) = gmcal.fit(system.replace(series=[Liquidus("A", t, "A", x1)]), lookup=False).system.solids
+    (solid,) = gmcal.fit(
+        system.replace(series=[Liquidus("A", t, "A", x1)]), lookup=False
+    ).system.solids
     assert solid.fusion_J_mol == pytest.approx(20000, rel=1e-4)
     assert solid.gibbs == pytest.approx(-20000 / 8.314462618 * (1 / solid.at_K - 1 / 353), abs=1e-4)
 
