@@ -1,6 +1,6 @@
 """What the further models gain where NRTL struggles: each one's RMSD, and that of left-out rows.
 
-python -m benchmarks.models [worst | three-liquids | butanol] [--only TEXT] [--models NAME...]
+python -m benchmarks.models [worst | three-liquids | butanol | boiling] [--models NAME...]
 """
 
 import argparse
@@ -8,9 +8,12 @@ import time
 
 from benchmarks.timing import machine
 from gmcal.cli.columns import tabulated
+from gmcal.files import read_thermoml
 from gmcal.fitting.contest import compare_models
+from gmcal.system.isotherms import join_isotherms
 from gmcal.views.ranking import ranking_table
 from tests import measured
+from tests.shared_data import SHARED
 from tests.verdicts import records, system_of
 
 # Those of the 560 isotherms that NRTL fitted worst in a short search with no assumptions.
@@ -30,7 +33,13 @@ def butanol():
     return measured.ternary_isotherms("water_butanol_hexane_313K")
 
 
-GROUPS = {"worst": worst, "three-liquids": three_liquids, "butanol": butanol}
+def boiling():
+    """The same paper's tie-lines, VLE and VLLE together."""
+    found = read_thermoml(SHARED / "thermoml" / "j.fluid.2011.11.025.xml").systems
+    return [join_isotherms([one.system for one in found if one.system.size == 3])]
+
+
+GROUPS = {"worst": worst, "three-liquids": three_liquids, "butanol": butanol, "boiling": boiling}
 
 
 def main():

@@ -117,7 +117,7 @@ class Ranking:
             return ""
         if (entry.verdict, best.verdict) == ("doubtful", "coherent"):
             return "has warnings"
-        if entry.can_fit_anything:
+        if entry.can_fit_anything and entry.free > best.free:
             return "too many parameters for these data"
         return f"not clearly {'better' if entry.error < best.error else 'worse'}"
 

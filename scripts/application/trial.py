@@ -115,6 +115,15 @@ def fits(trial: Trial) -> None:
     assert verdicts == ("incoherent", "coherent", "coherent"), verdicts
 
 
+def compares_models_on_every_core(trial: Trial) -> None:
+    (found,) = _objects(trial.run("fit", "binary_uniquac.xlsx", "--compare", "--json"))
+    assert found["recommended"] and not found["failed"], found["failed"]
+    assert {row["model"] for row in found["models"]} | found["skipped"].keys() >= {
+        "NRTL-x",
+        "Margules",
+    }
+
+
 def exports(trial: Trial) -> None:
     for name in (*TABLE_FORMATS, *SIMULATORS):
         trial.run("export", _SOUND, "--to", name, "--out", f"exported.{name}")
@@ -173,6 +182,7 @@ _STEPS = (
     checks_every_example_as_the_checkout_does,
     checks_many_files_on_every_core,
     fits,
+    compares_models_on_every_core,
     exports,
     fills_and_searches_the_library,
     works_in_the_window_and_looks_up_names,
