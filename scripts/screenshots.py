@@ -94,6 +94,7 @@ def all_the_rest(user, scratch):
     for name, act in {
         "library": window.chemistry.open_library,
         "vapour-pressures": window.data.edit_vapour_pressures,
+        "solid": window.menus.actions["Add a solid"].trigger,
         "combine": window.opening.combine,
         "thermoml": lambda: user.open(scratch / "a.xml"),
         "bad-file": lambda: user.open(faulty),

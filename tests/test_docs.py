@@ -41,8 +41,9 @@ def among_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(EXAMPLES, tmp_path / "examples"))
 
 
-def test_the_python_examples(among_examples):
-    examples = doctest.DocTestParser().get_doctest(PAGES["docs/python.md"], {}, "python", None, 0)
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/solids.md"])
+def test_the_python_examples(among_examples, page):
+    examples = doctest.DocTestParser().get_doctest(PAGES[page], {"gmcal": gmcal}, page, None, 0)
     failed, tried = doctest.DocTestRunner().run(examples)
     assert failed == 0 < tried
 

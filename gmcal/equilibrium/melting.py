@@ -55,7 +55,10 @@ class MeltingDiagram:
     def stable_liquids(self) -> BinaryDiagram:
         """The liquid's diagram, less the gaps and critical points that a solid hides."""
         regions = tuple(one for one in self.fields if "solid" not in one.kinds)
-        return replace(self.liquid, regions=regions, critical_points=self.critical_points)
+        is_loop = self.liquid.closed_loop and self.critical_points == self.liquid.critical_points
+        return replace(
+            self.liquid, regions=regions, critical_points=self.critical_points, closed_loop=is_loop
+        )
 
     @property
     def hides_a_gap(self) -> bool:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMenu
 from gmcal.files import examples
 from gmcal.gui.dialogs.export_table import ExportTableDialog
 from gmcal.gui.dialogs.guide import GuideDialog
+from gmcal.gui.panels.solids import edit_solid
 from gmcal.gui.state.labs import labs
 from gmcal.gui.theme import THEMES
 from gmcal.gui.widgets.fields import finish_typing
@@ -172,6 +173,7 @@ class Menus(QObject):
         menu.addSeparator()
         add("&Add measurements from a file…", data.add_from_file)
         add("&Remove this isotherm", data.remove_isotherm, "", lambda system: system.tables[1:])
+        add("Add a sol&id…", partial(edit_solid, window, document))
         # Each is shown only where it applies.
         self._fleeting = [
             add("Add a &vapour", window.chemistry.add_vapour, "", missing_vapour_pressures),

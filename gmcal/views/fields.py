@@ -38,8 +38,9 @@ _FILLS = {
 _OTHER_FILL = Style("ink", 1.2, fill=0.06)
 # Half the width of a letter and half the height of a label, as shares of the panel's side.
 _HALF_LETTER, _HALF_HEIGHT = 0.0062, 0.016
-# A label may overhang its field a little; one that needs more is left to the legend.
-_LEAST_ROOM = 0.6
+# A label may overhang its field a little; one that needs more is left to the legend, and so is
+# a tight one in a small picture.
+_LEAST_ROOM, _AMPLE_ROOM = 0.75, 1.3
 
 
 def solid_symbols(solids: Sequence[Solid]) -> dict[str, str]:
@@ -182,7 +183,8 @@ def placed_labels(
         half = np.array([_HALF_LETTER * (len(label) + 1), _HALF_HEIGHT])
         room = np.min([_distance(places[inside] / half, edge / half) for edge in edges], axis=0)
         if room.size and room.max() > _LEAST_ROOM:
-            marks.append(Text(spots[inside][[room.argmax()]], label, towards=(0, 0)))
+            spot, is_tight = spots[inside][[room.argmax()]], bool(room.max() < _AMPLE_ROOM)
+            marks.append(Text(spot, label, towards=(0, 0), is_spare=is_tight))
     return marks
 
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from gmcal.equilibrium.invariants import Invariant
 from gmcal.equilibrium.melting import MeltingDiagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
-from gmcal.validation.finding import celsius, fraction
+from gmcal.validation.finding import fraction
 from gmcal.views import fields, marks
 from gmcal.views.by_mass import weighed_first, with_w1
 from gmcal.views.field import joined
 from gmcal.views.figure import Mark, Text, Trace
+from gmcal.views.solid_words import invariant_words
 from gmcal.views.styles import Marker, Style
 from gmcal.views.view import Options
 from gmcal.views.words import short
@@ -55,13 +55,6 @@ def melting_marks(diagram: MeltingDiagram, plain: bool = False) -> list[Mark]:
         Trace(joined(lines), THREE_PHASES, "Three phases, or a compound", in_legend=False),
         Trace(liquidus(diagram), fields.SOLUBILITY, "Liquidus"),
     ]
-
-
-def invariant_words(one: Invariant) -> str:
-    what = one.kind.capitalize()
-    if len(one.phases) == 2:
-        what = f"{short(one.names[1])} melts" + " congruently" * (one.kind != "melting point")
-    return f"{what} at {celsius(one.temperature_K)} ({one.temperature_K:.2f} K)"
 
 
 def invariant_marks(system: System, diagram: MeltingDiagram) -> list[Mark]:

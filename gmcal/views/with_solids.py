@@ -27,6 +27,7 @@ from gmcal.views.view import Options
 from gmcal.views.words import short
 
 LIQUID_ALONE = "This view is of the liquid alone"
+_ROUNDING = 1e-6
 _SATURATED = Style("ink", 1.1, "dotted")
 
 
@@ -108,13 +109,14 @@ def waiting_notes(system: System) -> list[str]:
     return [f"The solid {names[0]} has no g yet, so the model leaves it out."]
 
 
-def coming_out(system: System, liquid: Liquid, x: Array) -> dict[str, Array]:
-    """By the name of each solid that would come out of some of these (n, F) liquids, which."""
+def coming_out(system: System, liquid: Liquid, x: Array, allowed: float) -> dict[str, Array]:
+    """By the name of each solid that would come out of some of these (n, F) liquids, which.
+    `allowed` is the logarithm of a saturation ratio that is let pass."""
     known = [solid for solid in system.solids if solid.is_known]
     if not (known and x.size):
         return {}
     splits = split_feeds(liquid, x)
-    over = {solid.name: supersaturation(solid, liquid, splits) > SUPERSATURATED for solid in known}
+    over = {solid.name: supersaturation(solid, liquid, splits) > allowed for solid in known}
     return {name: np.flatnonzero(rows) for name, rows in over.items() if rows.any()}
 
 
@@ -124,7 +126,9 @@ def tie_line_notes(system: System, options: Options) -> list[str]:
         return []
     lines, notes = chosen_lines(system, options), waiting_notes(system)
     given = system.tables[0].rows
-    for name, found in coming_out(system, lines.liquid(system), lines.ends.mean(axis=1).T).items():
+    allowed = SUPERSATURATED if given else _ROUNDING
+    over = coming_out(system, lines.liquid(system), lines.ends.mean(axis=1).T, allowed)
+    for name, found in over.items():
         if rows := [row for row in lines.rows[found] if not given or given[row].solid != name]:
             notes.append(
                 f"{LIQUID_ALONE}. The solid “{short(name)}” lies below the plane of "
@@ -136,7 +140,7 @@ def tie_line_notes(system: System, options: Options) -> list[str]:
 def stream_notes(system: System, streams: Sequence[tuple[str, Array]]) -> list[str]:
     """For an extraction, from the name and the flows of each stream."""
     x = np.transpose([flows / flows.sum() for _, flows in streams])
-    if not (found := coming_out(system, study(system).isothermal, x)):
+    if not (found := coming_out(system, study(system).isothermal, x, _ROUNDING)):
         return []
     solids = listed([f"“{short(name)}”" for name in found])
     names = listed([streams[k][0] for k in np.unique(np.concatenate(list(found.values())))])

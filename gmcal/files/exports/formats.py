@@ -13,6 +13,7 @@ from gmcal.files.exports.table import Table
 from gmcal.files.exports.tie_lines import tie_line_table
 from gmcal.system import System
 from gmcal.validation.check import check
+from gmcal.validation.finding import listed
 from gmcal.validation.report import Report
 
 
@@ -69,13 +70,19 @@ def for_simulator(system: System, name: str) -> Listing:
         made = listing(system)
     except CannotHold as reason:
         raise InputError(f"{form.title} cannot hold this model: {reason}.") from None
+    remarks = list(made.remarks)
     if system.model.form.is_constant:
         symbol = system.model.equation.symbol
-        remark = (
+        remarks.append(
             f"A constant {symbol} says nothing of temperatures other than those it was fitted at."
         )
-        return Listing(made.text, (*made.remarks, remark))
-    return made
+    if system.solids:
+        names = listed([f"“{solid.name}”" for solid in system.solids])
+        remarks.append(
+            f"Only the liquid is exported. With no solid {names}, {form.title} will give liquids "
+            "that are supersaturated."
+        )
+    return Listing(made.text, tuple(remarks))
 
 
 def save_text(text: str, form: Format, path: Path, system: System) -> None:

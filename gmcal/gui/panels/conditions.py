@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFormLayout
 from gmcal.errors import InputError
 from gmcal.files import parse_number
 from gmcal.gui.panels.matches import Matches
+from gmcal.gui.panels.solids import SolidList
 from gmcal.gui.panels.temperature import CELSIUS_HINT, Temperature
 from gmcal.gui.state import edits
 from gmcal.gui.state.notation import in_celsius, read_temperature
@@ -50,6 +51,8 @@ class Conditions:
         else:
             self.temperature = Temperature(session, refused)
             self.main.addRow(self.temperature)
+        self.solids = SolidList(document)
+        self.main.addRow(self.solids)
         self.rest.addRow("Molar masses", row(*self.masses, label("g/mol", "muted")))
         self.rest.addRow("Pressure", row(self.pressure, label("atm", "muted")))
         self.rest.addRow("Source", self.source)
@@ -63,6 +66,8 @@ class Conditions:
             self.names[index].display(name)
             self.masses[index].display(system.substances[index].value(MOLAR_MASS))
         self.matches.refresh()
+        self.solids.refresh()
+        self.main.setRowVisible(self.solids, bool(system.solids))
         self.pressure.display(system.pressure_atm)
         self.source.display(system.source)
         if system.size > 2:

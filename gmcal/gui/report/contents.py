@@ -15,6 +15,7 @@ from gmcal.validation.finding import celsius
 from gmcal.validation.report import Report
 from gmcal.version import __version__
 from gmcal.views import Figure, Options, account, review, view_named, views_for
+from gmcal.views.solid_words import ONE_COMPONENT, solid_sentences
 from gmcal.views.words import system_title
 
 # Beyond the figures that the data need, the evidence of findings fills up to this many.
@@ -71,6 +72,7 @@ def compose(report: Report) -> Contents:
         *_section("Pairs", _pair_table(report)),
         *_section("Chemicals", _paragraph(account.looked_up(report))),
         *_section("Parameters", _parameters(system)),
+        *_section("Solids", _solids(system)),
         *_section("What the parameters predict", _paragraph(account.prediction(report))),
         *_section(
             "Agreement with the data",
@@ -133,7 +135,8 @@ def _before_and_after(report: Report) -> list[str]:
         return []
     before = check(kept, report.lookup)
     blocks = []
-    for name, one in (("Before (the comparison)", before), ("After (this set)", report)):
+    shared = ", with this set's solids" * any(s.gibbs is not None for s in kept.solids)
+    for name, one in ((f"Before (the comparison{shared})", before), ("After (this set)", report)):
         facts = [one.reason, *account.deviations(one), *account.prediction(one)]
         verdict = f"<b>{name}: {one.verdict}.</b> {escape(' '.join(facts))}"
         blocks += [f"<p>{verdict}</p>", *(_parameters(one.system) if one is before else ())]
@@ -157,6 +160,14 @@ def _parameters(system: System) -> list[str]:
     definition = f"{model.name}: {model.equation.formula}; {account.convention(model)}."
     table = f"<table width=100% cellspacing=0 cellpadding=1>{''.join(rows)}</table>"
     return [_paragraph([definition])[0] + table]
+
+
+def _solids(system: System) -> list[str]:
+    if not system.solids:
+        return []
+    basis = "g and ΔH are for a mole of a solid's components, with the pure liquids at 0."
+    lines = "<br>".join(map(escape, [*solid_sentences(system), f"{basis} {ONE_COMPONENT}"]))
+    return [f"<p>{lines}</p>"]
 
 
 def _figures(report: Report) -> Iterator[Figure]:

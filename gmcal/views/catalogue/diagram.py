@@ -69,8 +69,8 @@ def compose(system: System, options: Options) -> Figure:
     drawn = [
         *with_solids.whole_marks(diagram),
         *compared,
-        *labels,
         *over,
+        *labels,
         *marks.critical_marks(with_solids.stable_liquids(diagram)),
         *with_solids.point_marks(system, diagram),
     ]
@@ -142,7 +142,8 @@ def _comparison_marks(system: System, options: Options) -> tuple[list[Mark], lis
         triangles = marks.closed(diagram.three_phase)
         drawn.append(Trace(fan, thin, "Comparison: tie-lines"))
         drawn.append(Trace(triangles, replace(thin, width=1.8), "Comparison: three liquids"))
-    return drawn, []
+    is_shared = any(solid.gibbs is not None for solid in system.solids)
+    return drawn, ["The comparison set is drawn with this system's g for each solid."] * is_shared
 
 
 def _with_dilute_ends(chart: Chart, has_solids: bool, labels: list[Mark]) -> list[Panel]:

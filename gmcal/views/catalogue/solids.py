@@ -22,7 +22,7 @@ from gmcal.views.with_solids import waiting_notes
 from gmcal.views.words import names, short
 
 _MOST_CURVES = 10
-_CURVE_POINTS = 40
+_CURVE_POINTS = 100
 # Solvents this close in composition are one.
 _ONE_SOLVENT = 0.004
 _NOTHING = "No solubility was measured. Paste a table of them, or add one from a file."
@@ -72,9 +72,11 @@ def _runs(system: System, series: SolidSolubility, saturated: Array) -> list[_Ru
 
 def _curve(system: System, run: _Run) -> tuple[Array, Array]:
     """The temperatures and saturated liquids of the model, at and between the rows."""
-    count = len(run.t)
-    along = np.linspace(0, count - 1, (count - 1) * max(_CURVE_POINTS // count, 1) + 1)
-    t, *x = (np.interp(along, range(count), column) for column in (run.t, *run.x.T))
+    rows = np.column_stack([run.t, run.x])
+    steps = (np.abs(np.diff(rows, axis=0)) / (np.ptp(rows, axis=0) + 1e-9)).max(axis=1)
+    places = np.cumsum([0, *steps])
+    along = np.union1d(places, np.linspace(0, places[-1], _CURVE_POINTS))
+    t, *x = (np.interp(along, places, column) for column in rows.T)
     return t, saturated_liquids(run.solid, system.liquid(t), np.array(x)).T
 
 
