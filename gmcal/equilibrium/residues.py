@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gmcal.equilibrium.azeotropes import Azeotrope, fixed_points
+from gmcal.equilibrium.azeotropes import Azeotrope, FixedPoints
 from gmcal.equilibrium.boiling_surface import BoilingSurface
 from gmcal.numerics.arrays import ABSENT, Array, normalise_logs, quietly
 from gmcal.numerics.simplex import lattice
@@ -41,8 +41,8 @@ class ResidueCurve:
 class ResidueMap:
     """A ternary's boiling at one pressure. The curves are computed when first asked for."""
 
-    def __init__(self, system: System, pressure_kPa: float) -> None:
-        self.fixed = fixed_points(system, pressure_kPa=pressure_kPa)
+    def __init__(self, system: System, fixed: FixedPoints, pressure_kPa: float) -> None:
+        self.fixed = fixed
         self.points = (*self.fixed.pure, *self.fixed.azeotropes)
         self._places = np.array([point.x for point in self.points])
         typical = float(np.median([point.temperature_K for point in self.points]))

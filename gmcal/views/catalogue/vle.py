@@ -1,5 +1,6 @@
 """T-x-y or P-x-y, with azeotropes and the three-phase line."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,14 +15,18 @@ from gmcal.system.phases import has_vapour_pressures
 from gmcal.system.vapour_pressure import KILOPASCALS
 from gmcal.validation.finding import celsius, fraction
 from gmcal.validation.series import measured_y1
-from gmcal.views import styles
+from gmcal.system.beside import bubble_points, has_vapour
+from gmcal.system.kinds import BubblePoints
+from gmcal.system.phases import missing_vapour_pressures
+from gmcal.views import styles, vapours
+from gmcal.views.figure import Conditions
 from gmcal.views.axes import Axis, number
 from gmcal.views.by_mass import with_w1
 from gmcal.views.field import joined
 from gmcal.views.figure import Chart, Figure, Mark, Text, Trace, subscript
 from gmcal.views.study import is_computable, model_notes, series_of
 from gmcal.views.styles import Style
-from gmcal.views.view import Options, View
+from gmcal.views.view import Options, View, always
 from gmcal.views.words import NO_VAPOUR_PRESSURES, fraction_axis, short
 
 _MOST_PANELS = 6
@@ -55,50 +60,61 @@ def model_marks(diagram: VapourDiagram, is_isothermal: bool, component: int = 0)
     return drawn
 
 
-def _chart(system: System, series: VapourLiquid | None, notes: list[str]) -> Chart:
-    """With no series, at the system's own pressure."""
-    is_isothermal = bool(series and series.is_isothermal)
-    pressure = (system.pressure_atm or 1) * KILOPASCALS["atm"]
-    pressure = float(np.median(series.pressure_kPa)) if series else pressure
-    temperature = float(np.median(series.temperature_K)) if series else 0.0
+def boiling_chart(
+    system: System, held: Conditions, rows: Sequence[vapours.Row], notes: list[str], title: str = ""
+) -> Chart:
+    """At the one temperature or pressure that is `held`. Doubts are added to the `notes`."""
+    is_isothermal = held.pressure_kPa is None
     drawn: list[Mark] = []
     if is_computable(system) and has_vapour_pressures(system):
-        held = {"temperature_K": temperature} if is_isothermal else {"pressure_kPa": pressure}
         try:
-            drawn += model_marks(vapour_diagram(system, **held), is_isothermal)
+            diagram = vapour_diagram(
+                system, temperature_K=held.temperature_K, pressure_kPa=held.pressure_kPa
+            )
         except ConvergenceError as error:
             notes.append(str(error))
-    if series:
-        level = np.subtract(series.temperature_K, ZERO_CELSIUS)
-        level = np.array(series.pressure_kPa) if is_isothermal else level
-        points = styles.MEASURED.without_line()
-        vapour = replace(points, marker="triangle", hollow=True, size=7)
-        drawn.append(Trace(np.column_stack([series.x1, level]), points, "Measured: liquid"))
-        drawn.append(
-            Trace(np.column_stack([measured_y1(series), level]), vapour, "Measured: vapour")
-        )
+        else:
+            drawn += model_marks(diagram, is_isothermal)
+            notes += [diagram.doubt] * bool(diagram.doubt)
+            notes += vapours.boiling_notes(system, diagram.temperature_K.tolist())
+    levels = [r.pressure_kPa if is_isothermal else r.temperature_K - ZERO_CELSIUS for r in rows]
+    liquids = [(x[0], level) for r, level in zip(rows, levels, strict=True) for x in r.liquids]
+    gases = [(row.y[0], level) for row, level in zip(rows, levels, strict=True)]
+    drawn.append(Trace(np.reshape(liquids, (-1, 2)), vapours.LIQUID, "Measured: liquid"))
+    drawn.append(Trace(np.reshape(gases, (-1, 2)), vapours.VAPOUR, "Measured: vapour"))
     symbol, unit = ("P", "kPa") if is_isothermal else ("T", "°C")
     axis = Axis.around(symbol, *(mark.points[:, 1] for mark in drawn), unit=unit, margin=0.1)
-    title = f"At {celsius(temperature)}" if is_isothermal else f"At {number(pressure)} kPa"
-    title += f": {short(series.name)}" if series else ""
     return Chart(replace(fraction_axis(system), symbol="x₁, y₁"), axis, drawn, title)
 
 
+def _series_chart(system: System, series: BubblePoints, notes: list[str]) -> Chart:
+    held = Conditions(float(np.median(series.pressure_kPa)))
+    if series.is_isothermal:
+        held = Conditions(None, float(np.median(series.temperature_K)))
+    title = f"At {held.words}: {short(series.name)}"
+    return boiling_chart(system, held, vapours.rows_of(series), notes, title)
+
+
 def compose(system: System, options: Options) -> Figure:
-    every, notes = series_of(system, VapourLiquid), model_notes(system)
-    if not has_vapour_pressures(system):
-        notes.append(NO_VAPOUR_PRESSURES)
+    every, notes, conditions = bubble_points(system), model_notes(system), Conditions()
+    notes += filter(None, [missing_vapour_pressures(system)])
     shown = [every[k] for k in spread(len(every), _MOST_PANELS)]
     if options.point is not None and options.point < len(every):
-        shown = [every[options.point]]
-    elif len(shown) < len(every):
-        notes.append(f"{len(shown)} of the {len(every)} series are shown; choose one to see it.")
-    panels = [_chart(system, series, notes) for series in shown or [None]]
+        panels = [_series_chart(system, every[options.point], notes)]
+    elif options.pressure_kPa is not None or not every:
+        conditions = Conditions(vapours.pressure_of(system, options))
+        rows = vapours.rows_at(system, None, conditions.pressure_kPa)
+        panels = [boiling_chart(system, conditions, rows, notes, f"At {conditions.words}")]
+    else:
+        panels = [_series_chart(system, series, notes) for series in shown]
+        if len(shown) < len(every):
+            notes.append(f"{len(shown)} of the {len(every)} series are shown; choose one to see it.")
     return Figure(
         panels,
         "The measured liquids should lie on the bubble curve, and the vapours on the dew curve.",
         (1, 2, 2, 2, 3, 3)[len(panels) - 1],
         notes=list(dict.fromkeys(notes)),
+        conditions=conditions,
     )
 
 
@@ -108,10 +124,10 @@ VIEW = View(
     "Bubble and dew curves, with azeotropes and the three-phase line",
     120,
     compose,
-    offered=lambda system: (
-        system.size == 2 and bool(series_of(system, VapourLiquid) or has_vapour_pressures(system))
-    ),
-    points=lambda system: [short(series.name) for series in series_of(system, VapourLiquid)],
+    lambda system: None if system.size == 2 else "This view is for two components.",
+    lambda system: system.size == 2 and has_vapour(system),
+    points=lambda system: [short(series.name) for series in bubble_points(system)],
     group="Vapour",
     boils=True,
+    takes_pressure=always,
 )
