@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from gmcal.bundled import EXAMPLES
+from gmcal.equilibrium.boiling import bubble_temperatures
+from gmcal.numerics.arrays import Array
+from gmcal.system.kinds import TernaryVapourLiquid
+from gmcal.system.measurements import GivenLine, TieLines
 from gmcal.files import save_workbook
 from gmcal.files.cells.sheet import Row, Sheet, position_of
 from gmcal.files.cells.temperatures import to_kelvin
@@ -78,6 +84,52 @@ def boiling(system: System) -> System:
     )
 
 
+def with_vapour(name: str) -> System:
+    case = json.loads((DATA / "phases" / f"{name}.json").read_text(encoding="utf-8"))
+    made_up = " That of water + benzene is made up." * ("benzene" in case["components"])
+    return System(
+        case["components"],
+        Model.of(case["model"], 3, case["form"], **case["parameters"]),
+        298.15,
+        pressure_atm=1.0,
+        vapour_pressures=[VapourPressure("Antoine", abc, "kPa") for abc in case["antoine"]],
+        source=f"NRTL for each pair: the ChemSep bank (Kooijman and Taylor).{made_up} Antoine "
+        "constants: Poling, Prausnitz & O'Connell, The Properties of Gases and Liquids, 5th edition.",
+    )
+
+
+def made_up_boiling(true: System) -> System:
+    """Its own bubble points at 1 atm, with the scatter of a good still."""
+    rng, pressure = np.random.default_rng(7), 101.325
+    two = [(0.48 - 0.1 * x2, x2, 0.52 - 0.9 * x2) for x2 in (0.01, 0.04, 0.08, 0.13, 0.2, 0.28, 0.36)]
+    one = [(x1, x2, 1 - x1 - x2) for x1 in (0.03, 0.1, 0.18) for x2 in (0.56, 0.68, 0.8)]
+    one += [(0.02, 0.3, 0.68), (0.35, 0.62, 0.03), (0.5, 0.49, 0.01), (0.7, 0.297, 0.003)]
+    found = bubble_temperatures(true, np.transpose([*two, *one]), pressure)
+
+    def scattered(x: Array) -> tuple[float, ...]:
+        moved = np.sqrt(x) + rng.normal(0, 0.002, 3)
+        first, _, third = np.round(moved**2 / (moved**2).sum(), 4).tolist()
+        return first, round(1 - first - third, 4), third
+
+    t = np.round(found.temperature_K + rng.normal(0, 0.06, len(two + one)), 2).tolist()
+    y = [scattered(row) for row in found.y.T]
+    lines = [
+        GivenLine(tuple(map(scattered, found.splits.phases(k))), t[k], False, pressure, y[k])
+        for k in range(len(two))
+    ]
+    x, rest = np.round(one, 4).T, slice(len(two), None)
+    vle = TernaryVapourLiquid(
+        "Made-up VLE", tuple(t[rest]), (pressure,) * len(one), *x, *np.transpose(y[rest])
+    )
+    return true.replace(
+        components=("solvent A", "solvent B", "solvent C"),
+        temperature_K=338.15,
+        pairs={"1-2": "miscible", "1-3": PARTIALLY, "2-3": "miscible"},
+        source="Constructed as an example: the measurements are made up, from these parameters.",
+        data=(TieLines(None, tuple(lines)), vle),
+    )
+
+
 def constructed() -> Iterator[tuple[str, System]]:
     taus = {"12": (0.3, 0.2), "13": (-0.2, 0.6), "14": (3.2, 1.8)}
     taus |= {"23": (0.1, 0.2), "24": (0.5, -0.1), "34": (0.7, 0.3)}
@@ -102,6 +154,9 @@ def systems() -> Iterator[tuple[str, System]]:
     for pair in data["parameters"]:
         yield pair.replace("-", "_") + "_mixed", mixed(data, pair)
     yield "water_butanol_boiling", boiling(mixed(data, "water-butanol"))
+    yield "acetone_chloroform_methanol", with_vapour("vapour_saddle")
+    yield "water_ethanol_benzene", (heterogeneous := with_vapour("vapour_heterogeneous"))
+    yield "ternary_boiling", made_up_boiling(heterogeneous)
     yield from constructed()
 
 

@@ -21,7 +21,7 @@ _MOST_STEPS = 600
 # A curve has arrived this near to a node; a boundary starts this far from its saddle.
 _ARRIVED, _OFF_SADDLE = 3e-3, 1e-3
 # Each curve of the map is somewhere this far from all that were chosen before it.
-_APART = 0.075
+_APART = 0.065
 _LN_ABSENT = float(np.log(ABSENT))
 
 

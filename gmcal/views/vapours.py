@@ -29,9 +29,11 @@ from gmcal.views.words import NOT_CONVERGED, NOT_FINITE
 
 LIQUID = styles.MEASURED.without_line()
 VAPOUR = replace(LIQUID, marker="triangle", hollow=True, size=7)
+_PAIR = replace(LIQUID, marker="square", size=5.5)
 VEIL = Style("purple", fill=0.3)
-# Measurements whose pressures differ by this share are drawn together.
-_ONE_ISOBAR = 0.02
+# Measurements are drawn together if their pressures differ by this share, and their temperatures
+# by this much. Beside an azeotrope, half a kelvin already changes the whole diagram.
+_ONE_ISOBAR, _ONE_ISOTHERM_K = 0.02, 0.1
 _NODES: dict[NodeKind, Style] = {
     "unstable node": Style("red", marker="circle", size=11, hollow=True),
     "saddle": Style("red", marker="diamond", size=12),
@@ -50,7 +52,11 @@ def needs_a_vapour(system: System) -> str | None:
 
 
 def needs_a_boiling_ternary(system: System) -> str | None:
-    return "This view is for three components: see VLE." if system.size == 2 else needs_a_vapour(system)
+    return (
+        "This view is for three components: see VLE."
+        if system.size == 2
+        else needs_a_vapour(system)
+    )
 
 
 def require_finite(system: System) -> None:
@@ -117,7 +123,7 @@ def rows_at(system: System, temperature_K: float | None, pressure_kPa: float | N
     return [
         row
         for row in measured_rows(system)
-        if abs(row.temperature_K - (temperature_K or row.temperature_K)) <= ONE_ISOTHERM_K
+        if abs(row.temperature_K - (temperature_K or row.temperature_K)) <= _ONE_ISOTHERM_K
         if abs(row.pressure_kPa / (pressure_kPa or row.pressure_kPa) - 1) <= _ONE_ISOBAR
     ]
 
@@ -128,7 +134,7 @@ def measured_marks(rows: Sequence[Row], *, linked: bool = True) -> list[Mark]:
     alone, pairs = ([row.liquids for row in rows if len(row.liquids) == n] for n in (1, 2))
     return [
         Trace(joined(links, 3), Style("ink", 0.6, opacity=0.35)),
-        Trace(joined(pairs, 3), styles.MEASURED, "Measured: two liquids"),
+        Trace(joined(pairs, 3), replace(_PAIR, width=1.1 * linked), "Measured: two liquids"),
         Trace(np.reshape(alone, (-1, 3)), LIQUID, "Measured: liquid"),
         Trace(np.reshape([row.y for row in rows], (-1, 3)), VAPOUR, "Measured: vapour"),
     ]
@@ -152,7 +158,7 @@ def gap_marks(gaps: BoilingGaps) -> list[Mark]:
 
 
 def vapour_line(parts: Sequence[Array], width: int = 3) -> Trace:
-    return Trace(joined(parts, width), Style("green", 2.8), "Vapour line")
+    return Trace(joined(parts, width), Style("green", 4.2, opacity=0.8), "Vapour line")
 
 
 def _spaced(lines: Array) -> list[int]:
@@ -178,7 +184,10 @@ def node_labels(points: Sequence[Azeotrope], options: Options) -> list[Mark]:
         at, words = point.x[None], f"{point.temperature_K - ZERO_CELSIUS:.2f} °C".replace("-", "−")
         right, up = triangle.to_plane(np.full(3, 1 / 3) - point.x).tolist()
         if len(point.components) == 1:
-            marks.append(Text(at, words, "ink", (right, up), keeps_inside=True))
+            # Beside its corner, clear of the component's name.
+            is_square = options.right_triangle
+            beside = ((1.0, 0.0), (1.0, 1.0), (1.0 if is_square else -1.0, 1.0))[point.components[0]]
+            marks.append(Text(at, words, "ink", beside))
             continue
         towards = (right, up) if len(point.components) == 2 else (1.0, 1.0)
         how = "Heterogeneous" if point.is_heterogeneous else "Homogeneous"

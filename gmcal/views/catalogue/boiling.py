@@ -29,7 +29,9 @@ def _parity(symbol: str, unit: str, difference_unit: str, points: list[Trace]) -
     if not len(pairs):
         return []
     misses, axis = np.abs(pairs[:, 1] - pairs[:, 0]), Axis.around(symbol, pairs, unit=unit)
-    mean, largest = (f"{number(m, 2)} {difference_unit}".strip() for m in (misses.mean(), misses.max()))
+    mean, largest = (
+        f"{number(m, 2)} {difference_unit}".strip() for m in (misses.mean(), misses.max())
+    )
     diagonal = Trace(np.array([[axis.low] * 2, [axis.high] * 2]), styles.GUIDE)
     return [
         Chart(
@@ -37,7 +39,6 @@ def _parity(symbol: str, unit: str, difference_unit: str, points: list[Trace]) -
             replace(axis, about="model"),
             [diagonal, *points],
             f"|Δ{symbol}|: mean {mean}, largest {largest}",
-            square=True,
         )
     ]
 
@@ -60,11 +61,26 @@ def _charts(system: System, rows: list[vapours.Row], results: list[SeriesResult]
         Trace(y[:, k], replace(styles.nth_points(k), size=6), f"y, {name}")
         for k, name in enumerate(names(system))
     ]
-    return [
-        *_parity("T", "°C", "K", levels[False]),
-        *_parity("P", "kPa", "kPa", levels[True]),
-        *_parity("y", "", "", fractions),
+    isobaric = _parity("T", "°C", "K", levels[False])
+    isothermal = _parity("P", "kPa", "kPa", levels[True])
+    charts = [*_parity("y", "", "", fractions), *isobaric, *isothermal]
+    if bool(isobaric) != bool(isothermal):
+        charts.append(_by_row(*(("ΔT", "K") if isobaric else ("ΔP", "kPa")), levels[not isobaric]))
+    return charts
+
+
+def _by_row(symbol: str, unit: str, levels: list[Trace]) -> Chart:
+    """What a diagonal hides: a trend in the misses, and the row that stands out."""
+    misses = [
+        replace(one, points=np.column_stack([1 + np.arange(len(each)), each]))
+        for one in levels
+        for each in [one.points[:, 1] - one.points[:, 0]]
     ]
+    every = np.vstack([one.points for one in misses])
+    rows = Axis("Row", 0, max(every[:, 0].max() + 1, 10))
+    zero = Trace(np.array([[rows.low, 0], [rows.high, 0]]), styles.GUIDE)
+    axis = Axis.around(symbol, every[:, 1], 0, unit=unit)
+    return Chart(rows, axis, [zero, *misses], "The model less the measurement")
 
 
 def _vapours(results: list[SeriesResult]) -> Array:
@@ -74,7 +90,9 @@ def _vapours(results: list[SeriesResult]) -> Array:
 def _model_marks(rows: list[vapours.Row], results: list[SeriesResult]) -> list[Mark]:
     """Each of the model's vapours is joined to the measured one, or with none to its liquid."""
     y = _vapours(results)
-    links = [np.stack([r.x if np.isnan(r.y[0]) else r.y, own]) for r, own in zip(rows, y, strict=True)]
+    links = [
+        np.stack([r.x if np.isnan(r.y[0]) else r.y, own]) for r, own in zip(rows, y, strict=True)
+    ]
     pairs = [
         result.splits.phases(k)
         for result in results
@@ -82,7 +100,11 @@ def _model_marks(rows: list[vapours.Row], results: list[SeriesResult]) -> list[M
         for k in np.flatnonzero(result.splits.converged & (result.splits.liquids > 1)).tolist()
     ]
     return [
-        Trace(joined((np.vstack([x, x[: len(x) > 2]]) for x in pairs), 3), replace(styles.MODEL, width=0.8, size=6), "Model: liquids that split"),
+        Trace(
+            joined((np.vstack([x, x[: len(x) > 2]]) for x in pairs), 3),
+            replace(styles.MODEL, width=0.8, size=6),
+            "Model: liquids that split",
+        ),
         Trace(joined(links, 3), Style("purple", 1)),
         Trace(y, Style("purple", marker="cross", size=5), "Model: vapour"),
     ]
@@ -101,14 +123,16 @@ def compose(system: System, options: Options) -> Figure:
         results = [compare_series(series, system) for series in shown]
         drawn, charts = [*_model_marks(rows, results), *drawn], _charts(system, rows, results)
         failed = sum(int(np.isnan(r.model + r.temperature_K).sum()) for r in results)
-        notes += [f"The model's bubble point was not found for {failed} of the rows."] * (failed > 0)
+        notes += [f"The model's bubble point was not found for {failed} of the rows."] * (
+            failed > 0
+        )
         notes += vapours.boiling_notes(system, [row.temperature_K for row in rows])
     panels: list[Panel] = [floor(system, options, drawn + marks.finding_marks(system, options))]
     panels += charts
     return Figure(
         panels,
         "The model's vapours should meet the measured ones, and the points lie on the diagonals.",
-        2 if len(panels) == 4 else len(panels),
+        min(len(panels), 2),
         title=system_title(system, ""),
         notes=notes,
     )

@@ -67,7 +67,10 @@ def compose(system: System, options: Options) -> Figure:
     if system.size == 2:
         return _binary(system, options)
     temperature, pressure, span = _conditions(system, options)
-    conditions, rows = Conditions(pressure, temperature, span), vapours.rows_at(system, temperature, pressure)
+    conditions, rows = (
+        Conditions(pressure, temperature, span),
+        vapours.rows_at(system, temperature, pressure),
+    )
     unknown = [solid.name for solid in system.solids if not solid.is_known]
     solids = [solid for solid in system.solids if solid.is_known]
     here = system.replace(temperature_K=temperature, data=(), solids=solids)

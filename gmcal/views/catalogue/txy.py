@@ -46,7 +46,7 @@ def compose(system: System, options: Options) -> Figure:
     conditions = Conditions(pressure := vapours.pressure_of(system, options))
     found, rows = vapours.residue_map(system, pressure), vapours.rows_at(system, None, pressure)
     surface = found.surface
-    known = [one.temperature_K for one in (*found.points, *rows)]
+    known = [one.temperature_K for one in found.points] + [row.temperature_K for row in rows]
     axis = temperature_axis(np.append(surface.bubble_K, known))
 
     def field(kelvins: Array, label: str, exact: Callable[[Array], Array]) -> Field:

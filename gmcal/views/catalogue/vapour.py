@@ -73,7 +73,9 @@ def _chart(system: System, plane: BoilingPlane) -> Chart:
     title = f"{_title(plane)}{edge}\n{plane.sums}"
 
     def feed_at(place: Array) -> Feed:
-        return tuple((np.array([place[0], 1 - place[0]]) @ np.eye(system.size)[pair]).tolist()), None
+        return tuple(
+            (np.array([place[0], 1 - place[0]]) @ np.eye(system.size)[pair]).tolist()
+        ), None
 
     return Chart(across, axis, drawn, title, feed_at=None if plane.row.number else feed_at)
 
@@ -93,8 +95,8 @@ def _surfaces(system: System, options: Options, plane: BoilingPlane, title: str)
     liquid, vapour = (np.where(np.abs(v) < 1e-9, 0.0, v) for v in (liquid, vapour))
     # The far corners rise so high that they would flatten the part that matters.
     between = np.linspace(plane.row.liquids, plane.y, 21).reshape(-1, 3).T
-    reach = [np.percentile(v, share) for v, share in ((liquid, 55), (vapour, 30))]
-    top = float(max(3 * plane.lower(between).max(), -2 * plane.largest, 2 * plane.gap, *reach))
+    reach = [np.percentile(v, share) for v, share in ((liquid, 22), (vapour, 6))]
+    top = float(max(1.5 * plane.lower(between).max(), -2 * plane.largest, 2 * plane.gap, *reach))
     axis = Axis.around(DISTANCE, plane.largest, top, -0.04 * top, margin=0)
     lower = np.minimum(liquid, vapour)
     scale = magnified_around(DISTANCE, np.append(lower, plane.largest), 0.01, margin=0)
@@ -110,7 +112,11 @@ def _surfaces(system: System, options: Options, plane: BoilingPlane, title: str)
         return plane.distance(phase, places.T)
 
     sheet, outline = floors.level_sheet(grid, "Tangent plane")
-    crossing = Trace(zero_lines(grid, liquid - vapour), Style("purple", 1.4, "dashed"), "Both phases have the same gᴹ")
+    crossing = Trace(
+        zero_lines(grid, liquid - vapour),
+        Style("purple", 1.4, "dashed"),
+        "Both phases have the same gᴹ",
+    )
     ribs = np.dstack([grid, np.where(vapour < top, vapour, np.nan)])
     mesh = joined([*ribs[6::6], *ribs.swapaxes(0, 1)[::6], ribs[0], ribs[:, -1]])
     above: list[Mark] = [outline, Trace(mesh, Style(vapours.VEIL.colour, 0.6, opacity=0.55))]
@@ -124,7 +130,7 @@ def _surfaces(system: System, options: Options, plane: BoilingPlane, title: str)
         field=field(lower, "The lower phase", (_LIQUID, _VAPOUR)),
         title=f"{title if options.flat else 'The lower of the two, from above'}\n{plane.sums}",
     )
-    return [Scene(floor, axis, surfaces, above, [sheet], title, True, 16, veils=veils), from_above]
+    return [Scene(floor, axis, surfaces, above, [sheet], title, True, 24, veils=veils), from_above]
 
 
 def _own_row(system: System, options: Options) -> Row:
@@ -133,7 +139,9 @@ def _own_row(system: System, options: Options) -> Row:
     x = np.array(options.feed) if is_chosen else np.full(system.size, 1 / system.size)
     if x.max() >= 1:
         raise NothingToDraw("A pure liquid has no tangent. Press Reset, and choose a mixture.")
-    found = bubble_temperatures(system, x[:, None], pressure := vapours.pressure_of(system, options))
+    found = bubble_temperatures(
+        system, x[:, None], pressure := vapours.pressure_of(system, options)
+    )
     if not np.isfinite(temperature := float(found.temperature_K[0])):
         raise ConvergenceError(f"The bubble point of the liquid {point(x)} was not found.")
     return Row("", 0, temperature, pressure, found.splits.phases(0), np.nan * x, x)
@@ -155,7 +163,9 @@ def _caption(plane: BoilingPlane) -> str:
 def compose(system: System, options: Options) -> Figure:
     vapours.require_finite(system)
     is_measured = bool(mixture_rows(system))
-    every = measured_planes(system) if is_measured else planes_at(system, [_own_row(system, options)])
+    every = (
+        measured_planes(system) if is_measured else planes_at(system, [_own_row(system, options)])
+    )
     if options.point is not None and options.point < len(every):
         every = [every[options.point]]
     worst = max(every, key=lambda plane: plane.miss)
@@ -166,7 +176,7 @@ def compose(system: System, options: Options) -> Figure:
         if len(panels) > 1:
             caption = "At a bubble point, one tangent touches the liquid's curve and the vapour's."
     elif row.x.all():
-        title = _title(worst) + f", the worst of {len(every)}" * (len(every) > 1)
+        title = _title(worst) + f"\nthe worst of {len(every)} points" * (len(every) > 1)
         panels = _surfaces(system, options, worst, title)
     else:
         panels = [_chart(system, worst)]

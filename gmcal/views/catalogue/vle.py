@@ -10,24 +10,20 @@ from gmcal.equilibrium.vapour import VapourDiagram, vapour_diagram
 from gmcal.errors import ConvergenceError
 from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import spread
-from gmcal.system import System, VapourLiquid
-from gmcal.system.phases import has_vapour_pressures
-from gmcal.system.vapour_pressure import KILOPASCALS
-from gmcal.validation.finding import celsius, fraction
-from gmcal.validation.series import measured_y1
+from gmcal.system import System
 from gmcal.system.beside import bubble_points, has_vapour
 from gmcal.system.kinds import BubblePoints
-from gmcal.system.phases import missing_vapour_pressures
+from gmcal.system.phases import has_vapour_pressures, missing_vapour_pressures
+from gmcal.validation.finding import fraction
 from gmcal.views import styles, vapours
-from gmcal.views.figure import Conditions
-from gmcal.views.axes import Axis, number
+from gmcal.views.axes import Axis
 from gmcal.views.by_mass import with_w1
 from gmcal.views.field import joined
-from gmcal.views.figure import Chart, Figure, Mark, Text, Trace, subscript
-from gmcal.views.study import is_computable, model_notes, series_of
+from gmcal.views.figure import Chart, Conditions, Figure, Mark, Text, Trace, subscript
+from gmcal.views.study import is_computable, model_notes
 from gmcal.views.styles import Style
 from gmcal.views.view import Options, View, always
-from gmcal.views.words import NO_VAPOUR_PRESSURES, fraction_axis, short
+from gmcal.views.words import fraction_axis, short
 
 _MOST_PANELS = 6
 
@@ -108,7 +104,9 @@ def compose(system: System, options: Options) -> Figure:
     else:
         panels = [_series_chart(system, series, notes) for series in shown]
         if len(shown) < len(every):
-            notes.append(f"{len(shown)} of the {len(every)} series are shown; choose one to see it.")
+            notes.append(
+                f"{len(shown)} of the {len(every)} series are shown; choose one to see it."
+            )
     return Figure(
         panels,
         "The measured liquids should lie on the bubble curve, and the vapours on the dew curve.",
