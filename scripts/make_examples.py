@@ -10,15 +10,15 @@ import numpy as np
 
 from gmcal.bundled import EXAMPLES
 from gmcal.equilibrium.boiling import bubble_temperatures
-from gmcal.numerics.arrays import Array
-from gmcal.system.kinds import TernaryVapourLiquid
-from gmcal.system.measurements import GivenLine, TieLines
 from gmcal.files import save_workbook
 from gmcal.files.cells.sheet import Row, Sheet, position_of
 from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.files.workbook.reader import Reading
 from gmcal.models import Model, load_user_equation
+from gmcal.numerics.arrays import Array
 from gmcal.system import FitSettings, InfiniteDilution, Solubility, System, VapourPressure
+from gmcal.system.kinds import TernaryVapourLiquid
+from gmcal.system.measurements import GivenLine, TieLines
 
 DATA = Path(__file__).resolve().parents[1] / "tests" / "data"
 CONSTRUCTED = "Constructed as an example; not a real mixture"
@@ -94,14 +94,17 @@ def with_vapour(name: str) -> System:
         pressure_atm=1.0,
         vapour_pressures=[VapourPressure("Antoine", abc, "kPa") for abc in case["antoine"]],
         source=f"NRTL for each pair: the ChemSep bank (Kooijman and Taylor).{made_up} Antoine "
-        "constants: Poling, Prausnitz & O'Connell, The Properties of Gases and Liquids, 5th edition.",
+        "constants: Poling, Prausnitz & O'Connell, The Properties of Gases and Liquids, 5th "
+        "edition.",
     )
 
 
 def made_up_boiling(true: System) -> System:
     """Its own bubble points at 1 atm, with the scatter of a good still."""
     rng, pressure = np.random.default_rng(7), 101.325
-    two = [(0.48 - 0.1 * x2, x2, 0.52 - 0.9 * x2) for x2 in (0.01, 0.04, 0.08, 0.13, 0.2, 0.28, 0.36)]
+    two = [
+        (0.48 - 0.1 * x2, x2, 0.52 - 0.9 * x2) for x2 in (0.01, 0.04, 0.08, 0.13, 0.2, 0.28, 0.36)
+    ]
     one = [(x1, x2, 1 - x1 - x2) for x1 in (0.03, 0.1, 0.18) for x2 in (0.56, 0.68, 0.8)]
     one += [(0.02, 0.3, 0.68), (0.35, 0.62, 0.03), (0.5, 0.49, 0.01), (0.7, 0.297, 0.003)]
     found = bubble_temperatures(true, np.transpose([*two, *one]), pressure)

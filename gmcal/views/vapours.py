@@ -16,7 +16,6 @@ from gmcal.system import System
 from gmcal.system.beside import bubble_points, has_vapour, usual_pressure_kPa
 from gmcal.system.kinds import BubblePoints
 from gmcal.system.phases import extrapolations, missing_vapour_pressures, require_pressure
-from gmcal.system.system import ONE_ISOTHERM_K
 from gmcal.validation.finding import celsius
 from gmcal.views import styles
 from gmcal.views.field import joined
@@ -35,7 +34,7 @@ VEIL = Style("purple", fill=0.3)
 # by this much. Beside an azeotrope, half a kelvin already changes the whole diagram.
 _ONE_ISOBAR, _ONE_ISOTHERM_K = 0.02, 0.1
 _NODES: dict[NodeKind, Style] = {
-    "unstable node": Style("red", marker="circle", size=11, hollow=True),
+    "unstable node": Style("red", marker="down", size=13),
     "saddle": Style("red", marker="diamond", size=12),
     "stable node": Style("red", marker="circle", size=11),
 }
@@ -186,7 +185,9 @@ def node_labels(points: Sequence[Azeotrope], options: Options) -> list[Mark]:
         if len(point.components) == 1:
             # Beside its corner, clear of the component's name.
             is_square = options.right_triangle
-            beside = ((1.0, 0.0), (1.0, 1.0), (1.0 if is_square else -1.0, 1.0))[point.components[0]]
+            beside = ((1.0, 0.0), (1.0, 1.0), (1.0 if is_square else -1.0, 1.0))[
+                point.components[0]
+            ]
             marks.append(Text(at, words, "ink", beside))
             continue
         towards = (right, up) if len(point.components) == 2 else (1.0, 1.0)

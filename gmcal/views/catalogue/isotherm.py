@@ -84,8 +84,8 @@ def compose(system: System, options: Options) -> Figure:
         *fields.solid_marks(here),
         *marks.critical_marks(diagram, stable_only=True),
         *vapours.measured_marks(rows),
-        *fields.field_labels(here, options, diagram, phases),
-        *feed,
+        # A feed's own labels need the room.
+        *(feed or fields.field_labels(here, options, diagram, phases)),
     ]
     if any("vapour" in region.kinds for region in diagram.other_regions):
         caption = "Each tie-line joins a liquid to its vapour. Click to flash a feed."
