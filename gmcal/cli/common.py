@@ -20,7 +20,7 @@ from gmcal.files.tables import Answers
 from gmcal.files.tables.guess import names_typed
 from gmcal.files.tables.parameters import MEANINGS
 from gmcal.files.tables.sorting import KINDS
-from gmcal.knowledge.filling import filled, with_vapour_pressures
+from gmcal.knowledge import filling
 from gmcal.models import Model
 from gmcal.system import System
 from gmcal.system.measurements import require_temperature
@@ -28,7 +28,6 @@ from gmcal.system.phases import extrapolations
 
 INCOHERENT, FAILED = 1, 2
 _WIDTH = 100
-_USUAL_BOILING_K = 370.0
 
 
 def add_model_file(parser: argparse.ArgumentParser) -> None:
@@ -107,7 +106,7 @@ def read(
     """With the constants that it lacks filled in. An error names the file."""
     file = the_one(file)
     try:
-        return filled(load_with(file, model_file, lookup, given or Answers()), lookup)
+        return filling.filled(load_with(file, model_file, lookup, given or Answers()), lookup)
     except ModelFileNeeded:
         raise
     except InputError as error:
@@ -116,8 +115,7 @@ def read(
 
 def with_vapour(system: System) -> System:
     """With the vapour pressures that it lacks taken from the tables, and said."""
-    here = system.temperature_K or system.typical_temperature_K
-    completed = with_vapour_pressures(system, (here, max(here, _USUAL_BOILING_K)))
+    completed = filling.with_vapour(system)
     for old, new in zip(system.substances, completed.substances, strict=True):
         if new.vapour_pressure and not old.vapour_pressure:
             say(f"The vapour pressure of {new.name} is from {new.vapour_pressure.source}.")
