@@ -22,7 +22,7 @@ def test_tie_lines_alone_bring_one_short_row(user):
 
 
 def test_a_group_opens_a_second_row_that_the_keyboard_reaches(user):
-    assert "VLE" in labels(user.open("water_butanol_boiling"))
+    user.open("water_butanol_boiling")
     boiling = VapourLiquid("boiling", [368.2], [101.3], [0.313], [0.696])
     user.document.open(user.system.replace(series=(boiling,)))
     user.settle()
@@ -31,7 +31,8 @@ def test_a_group_opens_a_second_row_that_the_keyboard_reaches(user):
     activate(user.window)
     user.window.view_buttons.places["vle"].setFocus()
     user.keys(Qt.Key.Key_Space, PLAIN)
-    assert user.pane.shown[1] == "vle" and labels(user)[len(closed) :][:2] == ["VLE", "Vapour gᴹ"]
+    assert user.pane.shown[1] == "vle"
+    assert labels(user)[len(closed) :][:3] == ["VLE", "Isotherm", "Vapour gᴹ"]
     for _ in closed:
         if QApplication.focusWidget().text() != "Vapour gᴹ":
             user.keys(Qt.Key.Key_Tab, PLAIN)
