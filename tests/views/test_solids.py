@@ -98,8 +98,8 @@ def test_views_of_the_liquid_alone_warn_where_a_solid_would_come_out():
         (note,) = draw(name, with_hydrate(-1.8)).notes
         assert "“trihydrate” lies below the plane of tie-line 2" in note
     sound = case_system("ternary_nrtl_coherent")
-    assert not draw("extraction", sound.replace(solids=[Solid("ice", (0, 0, 1), 0.1)])).notes
-    (note,) = draw("extraction", sound.replace(solids=[Solid("ice", (0, 0, 1), -0.05)])).notes
+    assert not draw("extraction", sound.replace(solids=[Solid("ice", (0, 1, 0), 0.1)])).notes
+    (note,) = draw("extraction", sound.replace(solids=[Solid("ice", (0, 1, 0), -0.05)])).notes
     assert note.startswith("Solid “ice” would come out of S")
 
 
