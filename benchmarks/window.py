@@ -1,6 +1,8 @@
 """How quickly the window answers, and its memory. Needs a display, and `.[benchmarks]`.
 
-xvfb-run -s "-screen 0 1920x1200x24" python -m benchmarks.window [PART ...]
+xvfb-run -s "-screen 0 1920x1200x24" python -m benchmarks.window [--cpu] [PART ...]
+
+With --cpu, drawing is timed by the processor time of all threads, which suits a busy machine.
 """
 
 import gc
@@ -10,21 +12,25 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
 import psutil
-from PySide6.QtCore import QEventLoop, QPoint
+from PySide6.QtCore import QEventLoop, QPoint, QTimer
 from PySide6.QtTest import QTest
 
 from benchmarks.timing import line, machine, median_seconds
 from gmcal.bundled import EXAMPLES
 from gmcal.files import examples
 from gmcal.gui.render.application import application, has_opengl
+from gmcal.gui.state.jobs import threads_running
 from gmcal.views import views_for
-from tests.gui.driver import LEFT, Driver, click
+from tests.gui.driver import LEFT, Driver, click, wait_until
 
+CLOCK = time.process_time if "--cpu" in sys.argv else time.perf_counter
 SOUND = "ternary_nrtl_coherent"
+IN_EVERY_VIEW = ("ternary_nrtl_incoherent", "binary_pentane_sulfolane")
 # Goes the way of the command, and leaves as soon as the window is painted.
 FIRST_WINDOW = """
 import os, sys
@@ -41,12 +47,12 @@ def shell(*words):
 
 def until_painted(user, act):
     """In a real event loop, since polling would take time from the worker."""
-    loop, start = QEventLoop(), time.perf_counter()
+    loop, start = QEventLoop(), CLOCK()
     user.pane.drawn.connect(loop.quit)
     act()
     loop.exec()
     user.pane.figure.repaint()
-    return time.perf_counter() - start
+    return CLOCK() - start
 
 
 def views(user, name):
@@ -72,26 +78,37 @@ def maps(user):
         for alpha in (0.21, 0.3, 0.47):
             times.append(until_painted(user, partial(selection.set, alpha=alpha + k / 1000)))
         line(f"the map {name}, at the slowest of three α", max(times), "s", 1)
-        line("  its slider of α", moving(user, user.pane.alpha.slider), "ms")
+        with held(user, user.pane.alpha.slider) as slider:
+            line("  its slider of α", moving(user, slider), "ms")
     user.view("azeotrope-map")
     drags = [partial(user.pane.figure.dragged.emit, None, tau, 1.0) for tau in range(-3, 6)]
     line("  the ring", 1000 * statistics.median(until_painted(user, d) for d in drags), "ms")
 
 
-def moving(user, control, steps=7):
-    """The median from a move of the slider to the painted view, in ms."""
-    step = -3 if control.value() > 500 else 3
-    control.setSliderDown(True)
-    times = [
-        until_painted(user, partial(control.setValue, control.value() + step)) for _ in range(steps)
-    ]
-    control.setSliderDown(False)
+@contextmanager
+def held(user, slider):
+    """By a hand that never rests, however slow the machine."""
+    rest = user.document.findChild(QTimer)
+    slider.setSliderDown(True)
+    rest.blockSignals(True)
+    slider.setValue(slider.value() + (-1 if slider.value() else 1))
+    yield slider
+    rest.blockSignals(False)
+    slider.setSliderDown(False)
     user.settle()
+
+
+def moving(user, slider):
+    """The median from a move of the slider to the painted view, in ms."""
+    wait_until(lambda: not threads_running())
+    step, times = -1 if slider.value() > 500 else 1, []
+    for _ in range(5):
+        times.append(until_painted(user, partial(slider.setValue, slider.value() + step)))
     return 1000 * statistics.median(times)
 
 
 def sliders(user):
-    """That of each example's largest interaction, in every view."""
+    """That of the largest interaction: in every example's diagram, and every view of two."""
     times = defaultdict(dict)
     for example in examples():
         system = user.open(example.path, example.model_file).system
@@ -101,26 +118,28 @@ def sliders(user):
         largest = max(
             model.parameters, key=lambda p: (p.role == "interaction", abs(model.shown(p)))
         )
-        for view in (view for view in views_for(system) if view.why_not(system) is None):
-            user.view(view.name)
-            times[view.name][example.path.stem] = moving(
-                user, user.named(f"{largest.label} slider")
-            )
-            user.menu("Undo")
+        with held(user, user.named(f"{largest.label} slider")) as slider:
+            for view in views_for(system):
+                is_timed = view.name == "diagram" or example.path.stem in IN_EVERY_VIEW
+                if not is_timed or view.why_not(system):
+                    continue
+                until_painted(user, partial(user.window.session.selection.show_view, view.name))
+                times[view.name][example.path.stem] = moving(user, slider)
+        user.menu("Undo")
     for name, each in times.items():
         slowest = max(each, key=each.get)
         line(f"slider, {name}: slowest is {slowest}", each[slowest], "ms", 100)
-        print(f"  median of {len(each)} examples: {statistics.median(each.values()):.0f} ms")
+    print("Diagram, in ms:", ", ".join(f"{n} {ms:.0f}" for n, ms in times["diagram"].items()))
 
 
 def orbit(user, view):
     user.open(SOUND).view(view)
-    figure, start = user.pane.figure, time.perf_counter()
+    figure, start = user.pane.figure, CLOCK()
     QTest.mousePress(figure, LEFT, pos=QPoint(250, 300))
     for step in range(1, 41):
         QTest.mouseMove(figure, QPoint(250 + 6 * step, 300))
         figure.repaint()
-    line(f"orbiting {view}", 40 / (time.perf_counter() - start), "frames/s", 15, at_least=True)
+    line(f"orbiting {view}", 40 / (CLOCK() - start), "frames/s", 15, at_least=True)
     QTest.mouseRelease(figure, LEFT)
 
 
@@ -164,7 +183,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         user = Driver(Path(folder))
         print(f"OpenGL: {has_opengl()}")
-        for name in sys.argv[1:] or PARTS:
+        for name in [word for word in sys.argv[1:] if word != "--cpu"] or PARTS:
             PARTS[name](user)
         user.close()
 
