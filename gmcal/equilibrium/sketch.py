@@ -5,16 +5,14 @@ the dip lies is a start for the liquid's tie-line; where that place jumps, for a
 """
 
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
 from gmcal.equilibrium.coexistence import equalise
-from gmcal.equilibrium.gaps import LOGITS, curvature_recipe
 from gmcal.equilibrium.spinodal import scaled_sigma
 from gmcal.equilibrium.tangent import mesh_gibbs, tangent_plane
 from gmcal.models import Liquid
-from gmcal.numerics.arrays import Array, distinct, quietly, two_fractions
+from gmcal.numerics.arrays import Array, distinct, quietly
 from gmcal.numerics.simplex import graded_mesh
 
 _SHARES = np.clip(np.sin(np.linspace(0, np.pi / 2, 56)) ** 2, 1e-9, 1 - 1e-9)
@@ -49,12 +47,8 @@ class Sketch:
 
 
 def is_intricate(liquid: Liquid) -> bool:
-    """With two concave stretches or more on its edges, the exact diagram is slow to trace."""
-    x = two_fractions(LOGITS)
-    edges = (
-        liquid.face(pair).evaluate(curvature_recipe, x)[0] for pair in combinations(range(3), 2)
-    )
-    return sum(int(np.diff(edge < 0).sum()) for edge in edges) > 2
+    """With even one region to trace, the exact diagram is too slow for a moving slider."""
+    return bool((scaled_sigma(liquid, _X) < 0).any())
 
 
 @quietly

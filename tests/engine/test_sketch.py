@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gmcal.equilibrium.flash import split_feeds
-from gmcal.equilibrium.sketch import GRID, is_intricate, sketch
+from gmcal.equilibrium.sketch import GRID, sketch
 from gmcal.equilibrium.ternary import ternary_diagram
 from gmcal.views import Options, views_for
 from tests.systems import case_system, nrtl
@@ -27,11 +27,10 @@ def test_a_sketch_agrees_with_the_flash_and_the_diagram(name):
     )
     centres = [np.sort(one.three_phase.mean(axis=1), axis=0) for one in (found, exact)]
     assert centres[0] == pytest.approx(centres[1], abs=1e-6)
-    assert is_intricate(liquid) == (sum(map(len, exact.gaps.values())) > 1)
 
 
-@pytest.mark.parametrize("name", [*NAMES[1:], "ideal"])
-def test_no_view_traces_an_intricate_diagram_while_a_slider_moves(name, monkeypatch):
+@pytest.mark.parametrize("name", [*NAMES, "ideal"])
+def test_no_view_traces_the_diagram_while_a_slider_moves(name, monkeypatch):
     system = nrtl(0, 0, 0, 0, 0, 0.01) if name == "ideal" else case_system(name)
     system = system.replace(source="not yet studied")
     if name != "ideal":
