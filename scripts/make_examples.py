@@ -19,6 +19,7 @@ from gmcal.numerics.arrays import Array
 from gmcal.system import FitSettings, InfiniteDilution, Solubility, System, VapourPressure
 from gmcal.system.kinds import TernaryVapourLiquid
 from gmcal.system.measurements import GivenLine, TieLines
+from scripts.solid_examples import with_solids
 
 DATA = Path(__file__).resolve().parents[1] / "tests" / "data"
 CONSTRUCTED = "Constructed as an example; not a real mixture"
@@ -161,6 +162,7 @@ def systems() -> Iterator[tuple[str, System]]:
     yield "water_ethanol_benzene", (heterogeneous := with_vapour("vapour_heterogeneous"))
     yield "ternary_boiling", made_up_boiling(heterogeneous)
     yield from constructed()
+    yield from with_solids()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Solids as points beside the liquid's g, with the tangent lines that join them to it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from gmcal.numerics.arrays import Array
 from gmcal.system import System
 from gmcal.system.known_solids import beside_known_solids
 from gmcal.views import fields, marks, melting
+from gmcal.views.axes import number
 from gmcal.views.field import joined
 from gmcal.views.figure import Mark, Text, Trace
 from gmcal.views.study import study
@@ -47,8 +49,20 @@ def over_triangle(system: System, diagram: TernaryDiagram) -> list[Mark]:
     symbols = fields.solid_symbols(system.solids)
     for solid in phases.solids.values():
         point, symbol = np.append(solid.composition, solid.level)[None], symbols[solid.name]
-        drawn += [Trace(point, fields.SOLID, f"{symbol}: {short(solid.name)}"), Text(point, symbol)]
+        label = f"{symbol}: {short(solid.name)}, g/RT = {number(float(solid.level))}"
+        drawn += [Trace(point, fields.SOLID, label), Text(point, symbol)]
     return drawn
+
+
+def on_map(floor: Sequence[Mark], solids: Sequence[Mark]) -> list[Mark]:
+    """For a contour map: the floor without the fills that would muddy it, and with the solids."""
+    bare = [
+        replace(m, style=replace(m.style, fill=0)) if isinstance(m, Trace) else m
+        for m in floor
+        if not (isinstance(m, Trace) and m.style.fill and not m.style.width)
+    ]
+    points = [m for m in solids if isinstance(m, Trace) and m.style == fields.SOLID]
+    return [*bare, *(replace(m, points=m.points[:, :-1]) for m in points)]
 
 
 def over_temperature(system: System, diagram: MeltingDiagram) -> list[Mark]:

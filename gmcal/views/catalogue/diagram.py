@@ -55,6 +55,7 @@ def compose(system: System, options: Options) -> Figure:
         inside, notes = _quaternary_marks(system, options)
         inside += with_solids.point_marks(system, None)
         notes += [_NO_SOLID_FIELDS] * bool(system.solids and is_computable(system))
+        notes += with_solids.waiting_notes(system)
         caption = "What the model predicts; nothing was measured."
         if system.tie_lines:
             caption = "The model's tie-lines should lie along the measured ones."

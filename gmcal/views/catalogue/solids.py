@@ -19,7 +19,7 @@ from gmcal.views.study import is_computable, model_notes, study
 from gmcal.views.styles import Style
 from gmcal.views.view import NothingToDraw, Options, View
 from gmcal.views.with_solids import waiting_notes
-from gmcal.views.words import names, short
+from gmcal.views.words import names, short, system_title
 
 _MOST_CURVES = 10
 _CURVE_POINTS = 100
@@ -175,10 +175,13 @@ def compose(system: System, options: Options) -> Figure:
         mean = 100 * np.nanmean(errors)
         panels.append(painter.parity(f"Mean error of the saturation ratio: {mean:.3g} %"))
         caption = "Filled points are measured; the model is a line, or a hollow point."
+    t = np.concatenate([run.t for run in runs])
+    at = celsius(float(t.mean())) if np.ptp(t) <= ONE_ISOTHERM_K else ""
     return Figure(
         panels,
         caption,
         2 if len(panels) == 4 else min(len(panels), 3),
+        title=system_title(system, at),
         notes=notes,
         can_be_by_mass=True,
         is_by_mass=painter.masses is not None,

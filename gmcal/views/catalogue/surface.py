@@ -36,6 +36,7 @@ def compose(system: System, options: Options) -> Figure:
     above = marks.raised([*on_surface, *critical], partial(floors.evaluate, system, Liquid.gibbs))
     caption = "A true tie-line joins two points of the surface that share one tangent plane."
     if solids:
+        below = solid_tangents.on_map(below, solids) if options.flat else below
         caption = (
             "A solid is a point. It saturates the liquids whose tangent planes pass through it."
         )
