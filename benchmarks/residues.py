@@ -4,6 +4,7 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import time
 from functools import partial
 
 import numpy as np
@@ -29,7 +30,8 @@ if __name__ == "__main__":
     print(machine())
     starts = np.random.default_rng(0).dirichlet([1, 1, 1], 8)
     for name in CASES:
-        line(f"The map of {name}", median_seconds(partial(draw, name)), "s", 1)
+        seconds = median_seconds(partial(draw, name), clock=time.process_time)
+        line(f"The map of {name}", seconds, "s of CPU", 1)
         system = phase_system(name)
         miss = worst_miss(system, PRESSURE_KPA, residue_map(system, PRESSURE_KPA), starts)
         line("  farthest from the exact curves", 1000 * miss, "× 0.001")

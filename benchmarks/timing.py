@@ -4,14 +4,14 @@ import statistics
 import time
 
 
-def median_seconds(work, repeats=5):
+def median_seconds(work, repeats=5, clock=time.perf_counter):
     """After one call that is not counted, in which modules load and derivatives are worked out."""
     work()
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return statistics.median(times)
 
 

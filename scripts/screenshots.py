@@ -49,6 +49,9 @@ def for_the_docs(user):
     dialog.reject()
     user.open("binary_closed_loop").window.show_dock("System")
     yield "binary", window
+    user.open("water_ethanol_benzene").view("residue")
+    window.session.selection.set(feed=(0.3, 0.6, 0.1))
+    yield "residue", window
     user.menu("Close")
     dialog = user.paste(MANUSCRIPT)
     dialog.resize(900, 470)

@@ -230,6 +230,7 @@ class Figure:
 
     `caption` says in a line what to look for. `notes` are warnings, printed in the picture.
     One that `can_be_by_mass` shows compositions, and would mean the same in mass fractions.
+    With `leads`, the first panel has the left of two columns to itself.
     A map of NRTL gives the `alpha` that it is drawn for.
     """
 
@@ -245,6 +246,7 @@ class Figure:
     is_by_mass: bool = False
     alpha: float | None = None
     conditions: Conditions = Conditions()
+    leads: bool = False
 
     @property
     def needs_opengl(self) -> bool:

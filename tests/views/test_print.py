@@ -35,6 +35,7 @@ NAMES = (
     "water_butanol_boiling",
     "hexane_butanol_mixed",
     "quaternary",
+    "ternary_boiling",
     "vapour and heat",
     "isotherms",
 )

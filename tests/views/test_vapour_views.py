@@ -110,10 +110,10 @@ def test_a_liquid_that_the_model_splits_is_the_worst_point():
 def test_bubble_points_give_the_misses_in_whichever_was_not_held():
     system, p, _ = raoult([(0.2, 0.3, 0.5), (0.8, 0.1, 0.1), (0, 0, 1)], 320.0, 1.1)
     titles = [panel.title for panel in draw("boiling", system).panels]
-    assert titles[2] == f"|ΔP|: mean {0.1 * p.mean():.2g} kPa, largest {0.1 * p.max():.2g} kPa"
+    assert titles[1] == f"|ΔP|: mean {0.1 * p.mean():.2g} kPa, largest {0.1 * p.max():.2g} kPa"
     # The example's scatter is 0.06 K.
     figure = draw("boiling", MEASURED, explored_K=300.0)
-    assert figure.panels[2].title == "|ΔT|: mean 0.039 K, largest 0.11 K"
+    assert figure.panels[1].title == "|ΔT|: mean 0.039 K, largest 0.11 K"
     assert len(points_of(figure, "Measured: two liquids")) == 2 * len(MEASURED.tie_lines)
 
 

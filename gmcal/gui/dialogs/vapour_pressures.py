@@ -61,7 +61,7 @@ class _Constants:
 class VapourPressureDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         introduction = (
-            "A vapour needs that of every component. Choose the units in which your source gives "
+            "A vapour needs one for every component. Choose the units in which your source gives "
             "them. With all of them empty, there is no vapour."
         )
         super().__init__(parent, "Vapour pressures", introduction, "OK")

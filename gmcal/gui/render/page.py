@@ -45,15 +45,15 @@ def paint_figure(
         for index, panel in enumerate(figure.panels)
         if isinstance(panel, Chart)
     }
-    frames = []
+    frames, places = [], _places(figure)
     for index, (panel, cell, view) in enumerate(zip(figure.panels, cells, views, strict=True)):
-        row, column = divmod(index, figure.columns)
-        beside = figure.panels[row * figure.columns : (row + 1) * figure.columns]
+        row, column = places[index]
+        beside = [one for one, place in zip(figure.panels, places, strict=True) if place[0] == row]
         lines = max(len(canvas.wrapped(other.title, cell.width() - 14)) for other in beside)
         inner = cell.adjusted(0, lines * (NORMAL + 4), 0, 0)
         if isinstance(panel, Chart):
             # Charts above one another line up.
-            left = max(room.left() for k, room in needed.items() if k % figure.columns == column)
+            left = max(room.left() for k, room in needed.items() if places[k][1] == column)
             room = QMarginsF(needed[index])
             room.setLeft(left)
             inner = inner.marginsRemoved(room)
@@ -109,12 +109,22 @@ def _paint_title(canvas: Canvas, title: str, cell: QRectF, panel: QRectF) -> Non
         canvas.text(place, line, within=cell)
 
 
+def _places(figure: Figure) -> list[tuple[int, int]]:
+    """Each panel's row and column."""
+    if figure.leads:
+        return [(0, 0), *((row, 1) for row in range(len(figure.panels) - 1))]
+    return [divmod(index, figure.columns) for index in range(len(figure.panels))]
+
+
 def _cells(figure: Figure, area: QRectF) -> list[QRectF]:
-    rows = -(-len(figure.panels) // figure.columns)
+    places = _places(figure)
+    rows = places[-1][0] + 1
     edges = np.cumsum([0, *(figure.row_heights or [1] * rows)])
     tops, width = area.top() + area.height() * edges / edges[-1], area.width() / figure.columns
-    places = (divmod(index, figure.columns) for index in range(len(figure.panels)))
-    return [
+    cells = [
         QRectF(area.left() + column * width, tops[row], width, tops[row + 1] - tops[row])
         for row, column in places
     ]
+    if figure.leads:
+        cells[0].setBottom(area.bottom())
+    return cells

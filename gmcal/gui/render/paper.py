@@ -51,6 +51,8 @@ def lay_out(figure: Figure, look: Look) -> Paper:
         columns, order = _stacked(figure, area.width())
         panels = [figure.panels[index] for index in order]
         rows = [panels[k : k + columns] for k in range(0, len(panels), columns)]
+        if leads := figure.leads and columns > 1:
+            rows = [[panel] for panel in panels[1:]]
         needs = [[_heights(canvas, p, area.width() / columns) for p in row] for row in rows]
     fixed, plots = np.array([np.max(row, axis=0) for row in needs]).T
     around = _ENDLESS - area.height()
@@ -61,7 +63,9 @@ def lay_out(figure: Figure, look: Look) -> Paper:
     is_stack = columns < figure.columns
     room = (_STACK_MM if is_stack else _PAGE_MM) / scale - around - fixed.sum()
     heights = fixed + np.maximum(plots * min(room / plots.sum(), 1), _LOWEST)
-    figure = replace(figure, panels=panels, columns=columns, row_heights=heights.tolist())
+    figure = replace(
+        figure, panels=panels, columns=columns, row_heights=heights.tolist(), leads=leads
+    )
     return Paper(figure, QSizeF(width, around + heights.sum()), scale, order)
 
 

@@ -61,26 +61,11 @@ def _charts(system: System, rows: list[vapours.Row], results: list[SeriesResult]
         Trace(y[:, k], replace(styles.nth_points(k), size=6), f"y, {name}")
         for k, name in enumerate(names(system))
     ]
-    isobaric = _parity("T", "°C", "K", levels[False])
-    isothermal = _parity("P", "kPa", "kPa", levels[True])
-    charts = [*_parity("y", "", "", fractions), *isobaric, *isothermal]
-    if bool(isobaric) != bool(isothermal):
-        charts.append(_by_row(*(("ΔT", "K") if isobaric else ("ΔP", "kPa")), levels[not isobaric]))
-    return charts
-
-
-def _by_row(symbol: str, unit: str, levels: list[Trace]) -> Chart:
-    """What a diagonal hides: a trend in the misses, and the row that stands out."""
-    misses = [
-        replace(one, points=np.column_stack([1 + np.arange(len(each)), each]))
-        for one in levels
-        for each in [one.points[:, 1] - one.points[:, 0]]
+    return [
+        *_parity("T", "°C", "K", levels[False]),
+        *_parity("P", "kPa", "kPa", levels[True]),
+        *_parity("y", "", "", fractions),
     ]
-    every = np.vstack([one.points for one in misses])
-    rows = Axis("Row", 0, max(every[:, 0].max() + 1, 10))
-    zero = Trace(np.array([[rows.low, 0], [rows.high, 0]]), styles.GUIDE)
-    axis = Axis.around(symbol, every[:, 1], 0, unit=unit)
-    return Chart(rows, axis, [zero, *misses], "The model less the measurement")
 
 
 def _vapours(results: list[SeriesResult]) -> Array:
@@ -135,6 +120,7 @@ def compose(system: System, options: Options) -> Figure:
         min(len(panels), 2),
         title=system_title(system, ""),
         notes=notes,
+        leads=len(panels) == 3,
     )
 
 
