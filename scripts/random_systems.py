@@ -1,4 +1,4 @@
-"""Checks and flashes random systems, of liquids, with a vapour and with solids; lists each fault.
+"""Checks and flashes random systems, of every kind of phase, and lists each fault.
 
 python -m scripts.random_systems [COUNT] [FIRST_SEED]
 """
@@ -10,6 +10,7 @@ import warnings
 
 from tqdm import tqdm
 
+from tests.fluid_sweep import fluid_faults, random_fluid
 from tests.phase_sweep import boiling_faults, solid_faults
 from tests.sweep import faults_of
 
@@ -21,6 +22,7 @@ def examine(seed):
             "liquids": faults_of(seed),
             "vapour": boiling_faults(seed, (3, 3, 2, 3, 4)[seed % 5]),
             "solids": solid_faults(seed),
+            "Peng-Robinson": fluid_faults(*random_fluid(seed, (3, 2, 3, 4, 3)[seed % 5]), seed),
         }
         return seed, [f"{kind}: {fault}" for kind, faults in kinds.items() for fault in faults]
     except Exception as error:

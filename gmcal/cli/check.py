@@ -14,6 +14,7 @@ from gmcal.files.disk import write_file
 from gmcal.files.opening import load_with
 from gmcal.files.tables import Answers
 from gmcal.validation.check import check
+from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report
 from gmcal.views import account, review
 from gmcal.views.words import system_title
@@ -43,7 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def readable(report: Report) -> str:
     findings = [f"{f.severity} ({f.code}): {f.message}" for f in report.findings]
-    proved = [account.proofs(report)] * bool(report.system.has_parameters and report.tie_lines)
+    has_rows = report.tie_lines or (isinstance(report, FluidReport) and report.matches)
+    proved = [account.proofs(report)] * bool(report.system.has_parameters and has_rows)
     facts = [" ".join(account.prediction(report)), *account.deviations(report), *proved]
     facts += [row.sentence for row in account.pair_rows(report) if report.gaps]
     facts += account.looked_up(report)

@@ -17,6 +17,7 @@ from gmcal.fitting.objective import KINDS, ObjectiveName
 from gmcal.fitting.ranking import Ranking
 from gmcal.fitting.regression import require_seed
 from gmcal.models import FORMS, equations
+from gmcal.models.forms import MIXING_FORMS
 from gmcal.system import System
 from gmcal.system.isotherms import join_isotherms
 from gmcal.validation.check import check
@@ -43,7 +44,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N")
     parser.add_argument("--objective", choices=get_args(ObjectiveName))
     parser.add_argument("--model", metavar="NAME", help=f"one of {', '.join(equations())}")
-    parser.add_argument("--form", choices=tuple(FORMS), help="how the parameters depend on T")
+    parser.add_argument(
+        "--form", choices=tuple(FORMS | MIXING_FORMS), help="how the parameters depend on T"
+    )
     for flag, example, meaning in (
         ("--free", "NAME", "fit this too; alpha stands for every α"),
         ("--fix", "NAME[=VALUE]", "hold this, at its given value or at VALUE"),

@@ -56,7 +56,10 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("A binary has no temperature of its own: give --temperature, in °C.")
     pressure, kelvin = arguments.pressure, None if celsius is None else to_kelvin(celsius)
     is_athermal = system.model.form.is_constant and not system.model.equation.is_users
-    if pressure is not None:
+    if system.model.equation.is_of_state:
+        if pressure is None:
+            raise InputError(f"{system.model.name} needs a pressure: give --pressure, in kPa.")
+    elif pressure is not None:
         system = common.with_vapour(system)
         common.say_if_extrapolated(system, [kelvin or system.typical_temperature_K])
     elif celsius is not None and is_athermal and not system.solids:

@@ -106,7 +106,7 @@ def _pair(system: System, numbers: list[int]) -> int:
 
 
 def _point(system: System, name: str, number: int) -> int:
-    view = None if name == "all" else view_named(name)
+    view = None if name == "all" else view_named(name).under(system)
     count = len(view.points(system)) if view and view.boils else 0
     if not 1 <= number <= count:
         raise InputError(f"There is no point {number}; the view {name} has {count} to choose from.")
@@ -115,13 +115,15 @@ def _point(system: System, name: str, number: int) -> int:
 
 def _lacks_only_a_vapour(view: View, system: System) -> bool:
     """As for `flash` and `azeotropes`, the vapour pressures are then looked up."""
+    if system.model.equation.is_of_state:
+        return False
     return view.boils and system.size < 4 and not has_vapour(system) and view.takes_pressure(system)
 
 
 def _targets(system: System, name: str, out: Path) -> dict[Path, View]:
     if name == "all":
         return {out / f"{v.name}.png": v for v in views_for(system) if v.why_not(system) is None}
-    view = view_named(name)
+    view = view_named(name).under(system)
     if not view.offered(system):
         reason = view.boils and view.why_not(system)
         raise InputError(reason or f"This system has no measurements for the view {name}.")

@@ -19,6 +19,11 @@ def phase_diagram(
         raise InputError("Four components have no flat phase diagram. Take one face, or flash.")
     if system.size == 3:
         return ternary_diagram(phases_for(system, None, pressure_kPa, 1))
+    if system.model.equation.is_of_state:
+        raise InputError(
+            f"A binary's diagram under {system.model.name} is drawn by the view Diagram. For its "
+            "numbers, export that view, or flash."
+        )
     also_at = (*system.tie_line_temperatures_K, *(system.measured_range_K or ()))
     liquid = binary_diagram(system.model, system.searched_range_K, also_at)
     if not any(solid.is_known for solid in system.solids):

@@ -6,6 +6,7 @@ from functools import partial
 
 from gmcal.cores import Crew, Heed, core_count
 from gmcal.errors import InputError
+from gmcal.fitting.fluids.contest import compare_fluids
 from gmcal.fitting.leaving_out import left_out, with_free
 from gmcal.fitting.nesting import adds_nothing, simpler_system
 from gmcal.fitting.objective import Objective
@@ -17,6 +18,7 @@ from gmcal.fitting.uncertainty import independent_numbers
 from gmcal.knowledge.filling import filled
 from gmcal.models import Model, equations
 from gmcal.system import System
+from gmcal.system.equilibria import HIGH_KPA, highest_vapour_kPa
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import listed, missing_masses
 
@@ -43,6 +45,8 @@ def compare_models(
     if system.awaits_molar_masses:
         raise InputError(missing_masses(system))
     Objective.of(system, objective)
+    if highest_vapour_kPa(system) > HIGH_KPA:
+        return compare_fluids(system, seed, objective, progress, lookup)
     contestants, skipped = _contestants(system, lookup)
     prepare(contestants["NRTL"])
     holds = {
@@ -89,6 +93,9 @@ def _contestants(system: System, lookup: bool) -> tuple[dict[str, System], dict[
     splits |= any(series.is_liquid_liquid for series in system.series)
     splits |= "partially miscible" in system.pairs.values()
     for equation in (*equations().values(), *[given.equation] * given.equation.is_users):
+        if equation.is_of_state:
+            skipped[equation.name] = f"No vapour was measured above {HIGH_KPA:g} kPa."
+            continue
         model = given.with_equation(equation)
         for old in (one for one in system.shelved if one.equation is equation):
             model = model.with_sizes_of(old)

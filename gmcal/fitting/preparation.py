@@ -36,11 +36,15 @@ def prepare(system: System) -> tuple[System, list[str]]:
         model = model.with_form("a+b/T", system.temperature_K)
         span = "isotherms" if system.other_isotherms else "temperatures"
         notes.append(f"To span several {span}, the parameters now follow {model.convention}.")
-    # The calculated tie-lines belong to the old parameters.
+    return without_calculated(system.replace(model=model)), notes
+
+
+def without_calculated(system: System) -> System:
+    """The calculated tie-lines belong to the old parameters."""
     tables = [
         replace(t, rows=tuple(row.with_calculated(()) for row in t.rows)) for t in system.tables
     ]
-    return system.replace(model=model, data=(*tables, *system.given_series)), notes
+    return system.replace(data=(*tables, *system.given_series))
 
 
 def with_usual_shape(problem: Problem, held_back: list[Pair]) -> Model | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gmcal.errors import InputError
 from gmcal.fitting import remarks
+from gmcal.fitting.fluids.regression import fit_fluid
 from gmcal.fitting.judging import EXACT, Candidate, judge
 from gmcal.fitting.nesting import holding, likeliest_shapes, no_worse_than, simpler_system
 from gmcal.fitting.objective import Objective
@@ -14,14 +15,13 @@ from gmcal.fitting.plan import Shape, shapes, without_assumptions
 from gmcal.fitting.preparation import prepare
 from gmcal.fitting.problem import Problem
 from gmcal.fitting.progress import Reporter
-from gmcal.fitting.result import Alternative, Fit, FitProgress
+from gmcal.fitting.result import Alternative, Fit, FitProgress, recording_refit
 from gmcal.fitting.solving import Solution, best_of, solve
 from gmcal.fitting.trends import with_fewest_terms, with_paid_terms
 from gmcal.fitting.uncertainty import standard_errors
 from gmcal.knowledge.filling import filled
 from gmcal.models import Model
 from gmcal.system import System
-from gmcal.system.notes import ParameterNote
 from gmcal.validation.beliefs import beliefs
 from gmcal.validation.check import check, report_on
 from gmcal.validation.comparison import POOR_RMSD
@@ -46,6 +46,9 @@ def fit(
     `objective` is "balanced", "absolute" or "relative", and overrides the system's `fit_settings`.
     `lookup` is as for `check`.
     """
+    if system.model.equation.is_of_state:
+        require_seed(seed)
+        return fit_fluid(system, seed, objective, progress, lookup)[0]
     return fit_from(system, None, seed, objective, progress, lookup)[0]
 
 
@@ -91,12 +94,7 @@ def fit_from(
         own = remarks.on_result(problem.with_model(candidate.system.model), candidate, alike)
         failure = [remarks.failure(problem)] * candidate.has_errors
         noted = candidate.system.noting("fit warning", [*failure, *notes, *own])
-        if before is None or not system.source:
-            return noted
-        earlier = [note.text for note in system.notes if note.kind == "refit"]
-        text = f"gmcal fitted these parameters in place of a set that was {before.verdict}."
-        refit = ParameterNote("refit", (*earlier, text)[0], noted.model.fingerprint())
-        return noted.replace(notes=(*noted.notes, refit))
+        return recording_refit(noted, system, before)
 
     fitted = recorded(chosen, problem)
     report = report_on(fitted, chosen.isotherms)

@@ -3,12 +3,14 @@
 import numpy as np
 
 from gmcal.errors import InputError
+from gmcal.fitting.fluids.problem import STEP, FluidProblem, problem_of
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.pair_shape import PairShape
 from gmcal.fitting.plan import shapes
 from gmcal.fitting.population import Population
 from gmcal.fitting.problem import MARGIN, Problem, Stage
 from gmcal.fitting.solid_terms import is_free
+from gmcal.fitting.space import Space
 from gmcal.models import Model
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import BubblePoints, Pair, System
@@ -36,17 +38,25 @@ def independent_numbers(problem: Problem) -> int:
 def standard_errors(problem: Problem, model: Model) -> dict[str, float | None]:
     """From the linearised deviations at the fit. None for a parameter that they do not fix."""
     space = problem.space
-    unknown: dict[str, float | None] = {parameter.name: None for parameter in space.parameters}
-    point = space.point_of(model)[None]
-    population = Population(space, point)
+    population = Population(space, space.point_of(model)[None])
     deviations, jacobian, weights = population.weighted(
         problem.terms(population, Stage(False, 0)).deviations
     )
-    spare = independent_numbers(problem) - len(unknown)
-    scaled = np.sqrt(weights)[:, None] * jacobian[0]
+    scaled, squares = np.sqrt(weights)[:, None] * jacobian[0], (weights * deviations[0] ** 2).sum()
+    return linearised_errors(space, model, scaled, squares, independent_numbers(problem))
+
+
+@quietly
+def linearised_errors(
+    space: Space, model: Model, scaled: Array, squares: float, numbers: int
+) -> dict[str, float | None]:
+    """From the weighted deviations' slopes by the coordinates, their sum of squares, and how many
+    independent numbers they hold."""
+    unknown: dict[str, float | None] = {parameter.name: None for parameter in space.parameters}
+    point, spare = space.point_of(model)[None], numbers - len(unknown)
     if spare <= 0 or not np.isfinite(scaled).all():
         return unknown
-    variance = max((weights * deviations[0] ** 2).sum(), _LEAST_SCATTER**2) / spare
+    variance = max(squares, _LEAST_SCATTER**2) / spare
     _, strengths, directions = np.linalg.svd(scaled, full_matrices=False)
     seen = strengths > _UNSEEN * strengths[0]
     effects = space.values_at(point)[1][0] @ directions.T
@@ -58,6 +68,12 @@ def standard_errors(problem: Problem, model: Model) -> dict[str, float | None]:
     }
 
 
+def fluid_errors(problem: FluidProblem, model: Model) -> dict[str, float | None]:
+    local = problem.expand(problem.space.point_of(model)[None] / STEP)
+    slopes, squares = local.jacobian[0] / STEP, float(local.cost[0])
+    return linearised_errors(problem.space, model, slopes, squares, problem.independent_numbers)
+
+
 def errors_as_given(system: System, lookup: bool = True) -> dict[str, float | None]:
     """The standard errors at a system's own parameters, of those that a fit would change; none
     without measurements. A further term of T-dependence that is exactly 0 counts as fixed."""
@@ -66,21 +82,26 @@ def errors_as_given(system: System, lookup: bool = True) -> dict[str, float | No
     held = frozenset(p.name for p in model.parameters if p.stem in further and not model.shown(p))
     believed = [beliefs(part, lookup) for part in system.isotherms()]
     try:
+        if model.equation.is_of_state:
+            return fluid_errors(problem_of(system, None, held), model)
         aim, shape = Objective.of(system, None), shapes(system, believed)[0]
         return standard_errors(Problem(system, aim, shape, believed, lookup, held), model)
     except InputError:
         return {}
 
 
-def cautions(problem: Problem, model: Model, errors: dict[str, float | None]) -> list[str]:
-    space, sentences = problem.space, []
+def on_errors(
+    space: Space, model: Model, errors: dict[str, float | None], numbers: int, step: float = 1.0
+) -> list[str]:
+    """`step` is a change in a coordinate that matters."""
+    sentences = []
     values = np.array([model.values[name] for name in errors])
     sizes = np.array([np.inf if error is None else error for error in errors.values()])
     labels = np.array([parameter.label for parameter in space.parameters])
-    vague = sizes > 0.5 * np.maximum(np.abs(values), 0.5 * space.units(model))
-    if independent_numbers(problem) <= len(errors):
+    vague = sizes > 0.5 * np.maximum(np.abs(values), 0.5 * step * space.units(model))
+    if numbers <= len(errors):
         sentences.append(
-            f"The data hold {independent_numbers(problem)} independent numbers for {len(errors)} "
+            f"The data hold {numbers} independent numbers for {len(errors)} "
             "parameters, so they cannot determine them. Add measurements, or fix some parameters."
         )
     elif vague.any():
@@ -92,7 +113,12 @@ def cautions(problem: Problem, model: Model, errors: dict[str, float | None]) ->
     pinned = (np.abs(values - space.limits) < 1e-5 * space.units(model)).any(axis=0)
     if pinned.any():
         sentences.append(f"The fit ended on a bound of {listed(labels[pinned].tolist())}.")
-    system, objective = problem.system, problem.objective
+    return sentences
+
+
+def cautions(problem: Problem, model: Model, errors: dict[str, float | None]) -> list[str]:
+    space, system, objective = problem.space, problem.system, problem.objective
+    sentences = on_errors(space, model, errors, independent_numbers(problem))
     if system.size == 2 and system.tie_lines and objective.name == "relative":
         first, second = system.measured_ends.min(axis=(0, 1))
         if second < first / 10 and not objective.is_mixed:

@@ -32,6 +32,8 @@ def filled(system: System, lookup: bool = True) -> System:
             if value := component.value(key):
                 model = system.model.with_sizes({parameter.name: value})
                 system = system.with_substance(index, component).replace(model=model)
+    if system.model.equation.is_of_state:
+        return system
     if boiled := [one for one in all_judged_series(system) if isinstance(one, BubblePoints)]:
         looked_up = with_vapour_pressures(system, system.searched_range_K) if lookup else system
         for index in _left_behind(boiled):

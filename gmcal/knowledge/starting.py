@@ -23,11 +23,13 @@ _X = two_fractions(unifac.LOGITS)
 # Beside the two liquids of a gap, the rest of the curve only chooses among sets that give them.
 _CURVE_WEIGHT = 0.003
 _CLEARLY_CONVEX = 0.02
-_BANKS = {"NRTL": "nrtl", "UNIQUAC": "uniquac", "Wilson": "wilson"}
+_BANKS = {"NRTL": "nrtl", "UNIQUAC": "uniquac", "Wilson": "wilson", "Peng-Robinson": "pr"}
 
 
 def from_unifac(system: System, pair: Pair) -> System:
     """The pair's two interactions, fitted to UNIFAC at the system's typical temperature."""
+    if system.model.equation.is_of_state:
+        raise InputError(f"UNIFAC gives no k for {system.model.name}.")
     system, chemicals = _ready(system, pair)
     temperature = system.typical_temperature_K
     target = unifac.ln_gamma(*chemicals, temperature)
@@ -66,6 +68,11 @@ def from_chemsep(system: System, pair: Pair) -> System:
     entries = [bank.get(f"{a.cas} {b.cas}") for a, b in (chemicals, chemicals[::-1])]
     if not (entries[0] and entries[1]):
         raise InputError(f"ChemSep's bank has no {model.name} set for {system.pair_name(pair)}.")
+    text = "ChemSep's bank, most of whose sets were fitted to vapour-liquid data"
+    if model.equation.is_of_state:
+        own = [p for p in model.parameters if p.owners == pair]
+        model = model.with_values({p.name: entries[0]["kij"] * (p.stem == "k") for p in own})
+        return system.replace(model=model).noting("bank", [text], pair)
     _require_banks_sizes(system, pair, chemicals)
     # The bank gives τ = b/T for NRTL, and a Boltzmann factor exp(b/T) for the others.
     sign = -1 if model.equation.exponential else 1
@@ -81,7 +88,6 @@ def from_chemsep(system: System, pair: Pair) -> System:
                 if p.owners == tuple(sorted(pair)) and p.role != "interaction"
             }
         )
-    text = "ChemSep's bank, most of whose sets were fitted to vapour-liquid data"
     return system.replace(model=model).noting("bank", [text], pair)
 
 
@@ -106,7 +112,7 @@ def predicted(system: System) -> System:
 
 def _ready(system: System, pair: Pair) -> tuple[System, tuple[Chemical, Chemical]]:
     equation = system.model.equation
-    if not ("A/T" in equation.forms or equation.has_coefficients):
+    if not ("A/T" in equation.forms or equation.has_coefficients or equation.is_of_state):
         raise InputError(f"The parameters of {system.model.name} cannot be filled from a table.")
     chemicals = []
     for index in pair:
@@ -117,13 +123,15 @@ def _ready(system: System, pair: Pair) -> tuple[System, tuple[Chemical, Chemical
                 "its name, in System."
             )
         chemicals.append(match.chemical)
-    if system.model.is_blank and system.model.form.is_constant and not system.has_data:
+    is_bare = system.model.is_blank and not (system.has_data or equation.is_of_state)
+    if is_bare and system.model.form.is_constant:
         # With nothing measured the temperature is free to change, and energies follow it.
         form = "a+b/T" if equation.has_coefficients else "A/T"
         system = system.with_model(system.model.with_form(form, system.typical_temperature_K))
     system = filled(system)
     if lacking := [system.name_of(index) for index in pair if index in system.model.unsized]:
-        raise InputError(f"UNIQUAC needs r and q of {lacking[0]}, which no table has.")
+        needs = f"{equation.name} needs {equation.constants}"
+        raise InputError(f"{needs} of {lacking[0]}, which no table has.")
     return system, (chemicals[0], chemicals[1])
 
 

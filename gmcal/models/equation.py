@@ -105,6 +105,11 @@ class Equation:
         return self.mixing is not None
 
     @property
+    def constants(self) -> str:
+        """What it needs to know of each component, if it needs anything."""
+        return "Tc, Pc and ω" if self.is_of_state else "r and q"
+
+    @property
     def symbol(self) -> str:
         """What its interactions are called."""
         return "k" if self.is_of_state else "A" if self.has_coefficients else "τ"

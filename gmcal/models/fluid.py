@@ -25,7 +25,6 @@ DENSE, LEAST, LIGHT = -1.0, 0.0, 1.0
 # These follow the model's own numbers, so a batch may differ in them too.
 _CONDITIONS = Parameter("P", (), "structure"), Parameter("root", (), "structure")
 PRESSURE = -2
-_LN_SATURATION_RANGE = np.log([1e-25, 1e6])
 
 
 class _Symbols(Symbols):
@@ -77,12 +76,16 @@ class Fluid(Liquid):
         return self.numbers[PRESSURE]
 
     @property
+    def root(self) -> Array:
+        return self.numbers[-1]
+
+    @property
     def varies_in_temperature_alone(self) -> bool:
         """Even so, a crease that moves is no polynomial in 1/T."""
         return False
 
     def under(self, pressure_kPa: ArrayLike) -> Self:
-        return self._with(pressure_kPa, self.numbers[-1])
+        return self._with(pressure_kPa, self.root)
 
     def held_to(self, root: ArrayLike) -> Self:
         return self._with(self.pressure_kPa, root)
@@ -118,7 +121,7 @@ class Fluid(Liquid):
 
     @quietly
     def _root(self, ratio: Array, b: Array) -> Array:
-        (dense, light), side = cubic.free_volumes(ratio, b), self.numbers[-1]
+        (dense, light), side = cubic.free_volumes(ratio, b), self.root
         if not side.all():
             boils = cubic.energy(ratio, b, dense) - cubic.energy(ratio, b, light)
             side = np.where(side == LEAST, boils, side)
@@ -143,16 +146,6 @@ class Fluid(Liquid):
     def is_supercritical(self, x: Array) -> Array:
         """Where a pure fluid with the same a and b could not boil at any pressure."""
         return np.asarray(self._mixing(x)[0] < cubic.OMEGA_A / cubic.OMEGA_B)
-
-    def crease_kPa(self, x: Array) -> Array:
-        """The pressure at which each x would boil unchanged, or NaN. A pure fluid's is its vapour
-        pressure; a mixture's lies between its dew and bubble pressures."""
-        low, high = _LN_SATURATION_RANGE
-        for _ in range(52):
-            middle = (low + high) / 2
-            boils = self.under(np.exp(middle)).superheat(x) > 0
-            low, high = np.where(boils, middle, low), np.where(boils, high, middle)
-        return np.asarray(np.where(self.is_supercritical(x), np.nan, np.exp(middle)))
 
     def kinds_at(self, x: Array) -> Array:
         """The second axis has phases that coexist. The least closely packed is the vapour, if it

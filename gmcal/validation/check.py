@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import get_args
 
 import numpy as np
 
@@ -14,15 +13,16 @@ from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import (
     Finding,
     Remedy,
-    Severity,
     celsius,
     missing_masses,
     missing_sizes,
 )
+from gmcal.validation.fluids.judging import check_fluid
 from gmcal.validation.leniency import weighed
-from gmcal.validation.report import Report, TieLineResult, Verdict
+from gmcal.validation.report import Report, TieLineResult, gravest_first, verdict_of
 from gmcal.validation.rules.chemicals import doubtful_name, suspect_labels, unusual_constant
 from gmcal.validation.rules.inputs import suspect_input
+from gmcal.validation.rules.pressure import high_pressure
 from gmcal.validation.sections import cut_dips, plane_dips
 
 
@@ -34,6 +34,8 @@ def check(system: System, lookup: bool = True) -> Report:
     system = filled(system, lookup)
     if not system.has_parameters or system.awaits_molar_masses:
         return _without_parameters(system, lookup)
+    if system.model.equation.is_of_state:
+        return check_fluid(system, lookup)
     return report_on(system, [Evidence(part, lookup) for part in system.isotherms()])
 
 
@@ -57,33 +59,20 @@ def report_on(system: System, isotherms: Sequence[Evidence]) -> Report:
     return replace(
         main,
         system=system,
-        verdict=_verdict(system, findings),
-        findings=_gravest_first(findings),
+        verdict=verdict_of(system, findings),
+        findings=gravest_first(findings),
         rmsd=root_mean_square(np.array(deviations, dtype=float)),
         other_isotherms=tuple(others),
         type_range=whole.type_range,
     )
 
 
-def _verdict(system: System, findings: Sequence[Finding]) -> Verdict:
-    severities = {finding.severity for finding in findings}
-    if "error" in severities:
-        return "incoherent"
-    if not (system.has_data or system.pairs):
-        return "unchecked"
-    return "doubtful" if "warning" in severities else "coherent"
-
-
-def _gravest_first(findings: Sequence[Finding]) -> tuple[Finding, ...]:
-    return tuple(sorted(findings, key=lambda finding: get_args(Severity).index(finding.severity)))
-
-
 def _check_isotherm(evidence: Evidence, findings: Sequence[Finding]) -> Report:
     system = evidence.system
     return Report(
         system,
-        _verdict(system, findings),
-        _gravest_first(findings),
+        verdict_of(system, findings),
+        gravest_first(findings),
         evidence.comparison.rmsd if evidence.comparison else None,
         _tie_line_results(evidence),
         evidence.diagram,
@@ -168,10 +157,11 @@ def _without_parameters(system: System, lookup: bool) -> Report:
         title = "Mass fractions need molar masses"
         lack = Finding("no-molar-masses", "warning", title, missing_masses(system))
     elif not system.model.is_blank:
-        lack = Finding("no-sizes", "warning", "UNIQUAC needs r and q", missing_sizes(system))
+        title = f"{system.model.name} needs {system.model.equation.constants}"
+        lack = Finding("no-sizes", "warning", title, missing_sizes(system))
     evidence = Evidence(system, lookup)
-    of_input = suspect_labels, suspect_input, doubtful_name, unusual_constant
-    findings = _gravest_first([lack, *(f for apply in of_input for f in apply(evidence))])
+    of_input = suspect_labels, suspect_input, doubtful_name, unusual_constant, high_pressure
+    findings = gravest_first([lack, *(f for apply in of_input for f in apply(evidence))])
     others = tuple(_without_parameters(other, lookup) for other in system.isotherms()[1:])
     results = tuple(_bare_results(system))
     return Report(

@@ -103,8 +103,8 @@ def tie_lines(rows: Iterable[int]) -> str:
 def missing_sizes(system: System) -> str:
     names = listed([system.name_of(index) for index in system.model.unsized])
     return (
-        f"UNIQUAC needs r and q of {names}. Give them, or a name that gmcal knows. They are never "
-        "taken to be 1 unless you say so."
+        f"{system.model.name} needs {system.model.equation.constants} of {names}. Give them, or a "
+        "name that gmcal knows. They are never taken to be 1 unless you say so."
     )
 
 

@@ -1,7 +1,8 @@
 """The result of `check`, and its JSON."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -11,12 +12,25 @@ from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import BubblePoints, Miscibility, Pair, System, mole_to_mass, pair_key
 from gmcal.validation.beliefs import Belief
-from gmcal.validation.finding import Finding, listed, missing_masses, missing_sizes
+from gmcal.validation.finding import Finding, Severity, listed, missing_masses, missing_sizes
 from gmcal.validation.sections import Dip, PlaneDip
 from gmcal.validation.series import SeriesResult
 from gmcal.validation.type_range import TypeRange
 
 Verdict: TypeAlias = Literal["coherent", "doubtful", "incoherent", "unchecked"]
+
+
+def verdict_of(system: System, findings: Sequence[Finding]) -> Verdict:
+    severities = {finding.severity for finding in findings}
+    if "error" in severities:
+        return "incoherent"
+    if not (system.has_data or system.pairs):
+        return "unchecked"
+    return "doubtful" if "warning" in severities else "coherent"
+
+
+def gravest_first(findings: Sequence[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda finding: get_args(Severity).index(finding.severity)))
 
 
 def strict(value: Any) -> Any:
@@ -46,6 +60,9 @@ class TieLineResult:
     cut: Dip | None = None
     calculated_cut: Dip | None = None
     plane: PlaneDip | None = None
+    # How many phases the model should have here, and what they are called.
+    phase_count: int = 2
+    phase_word: str = "liquid"
 
     @property
     def proved(self) -> bool:

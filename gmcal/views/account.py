@@ -10,6 +10,7 @@ from gmcal.models import Model
 from gmcal.system import Pair
 from gmcal.system.component import MOLAR_MASS
 from gmcal.validation.finding import celsius, fraction, gap_spans, listed, point
+from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report, TieLineResult
 
 CREDIT = (
@@ -144,6 +145,12 @@ def deviations(report: Report) -> list[str]:
 
 
 def proofs(report: Report) -> str:
+    if isinstance(report, FluidReport) and report.matches:
+        return (
+            f"For {report.proved_count} of the {len(report.matches)} measured equilibria, the "
+            "model's phases are proved to be its global equilibrium: nowhere does gᴹ/RT lie more "
+            "than 1e-6 below their tangent plane."
+        )
     proved = sum(line.proved for line in report.all_tie_lines)
     total = len(report.all_tie_lines)
     if not total:
@@ -161,9 +168,9 @@ def proof_word(line: TieLineResult) -> str:
     """A bare "yes" would seem to confirm a measured tie-line that the model does not even split."""
     if not line.proved:
         return "no"
-    return (
-        "yes" if len(line.model) == 2 else f"{len(line.model)} liquid{'s' * (len(line.model) > 1)}"
-    )
+    if len(line.model) == line.phase_count:
+        return "yes"
+    return f"{len(line.model)} {line.phase_word}{'s' * (len(line.model) > 1)}"
 
 
 def fit_sentences(fit: Fit) -> dict[str, list[str]]:

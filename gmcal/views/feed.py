@@ -34,6 +34,11 @@ def feed_marks(
         result = flash(_with_known_solids(system), options.feed, temperature, pressure_kPa)
     except (ConvergenceError, InputError) as error:
         return [], [str(error)]
+    return flashed_marks(system, result, temperature), []
+
+
+def flashed_marks(system: System, result: Flash, temperature: float | None) -> list[Mark]:
+    """A binary's are placed at this temperature."""
     ending = f" at {celsius(temperature)}" if temperature else ""
     if len(result.phases) == 1:
         ending += (
@@ -46,7 +51,7 @@ def feed_marks(
         by_mass=lambda masses: f"Feed {point(weighed(result.feed, masses))}{ending}",
     )
     if len(result.phases) == 1:
-        return [feed], []
+        return [feed]
     phases = placed(result.phases, temperature)
     links = [phases[[a, b]] for b in range(len(phases)) for a in range(b)]
     marks: list[Mark] = [Trace(joined(links), replace(styles.PHASES, marker=None)), feed]
@@ -54,7 +59,7 @@ def feed_marks(
         _names(system, result), result.phases, phases, result.amounts, strict=True
     ):
         marks += _phase(*name, x, at[None], amount, result.feed)
-    return marks, []
+    return marks
 
 
 def _with_known_solids(system: System) -> System:

@@ -217,7 +217,8 @@ def chosen_lines(system: System, options: Options) -> TieLines:
 
 def tie_line_choices(system: System, model_tie_lines: bool = False) -> list[str]:
     """A label for each value of `Options.tie_line`. With no data, the model's own are offered."""
-    lines = measured_lines(system) if system.tie_lines else model_lines(system)
+    is_given = system.tie_lines or system.model.equation.is_of_state
+    lines = measured_lines(system) if is_given else model_lines(system)
     kind = "Model tie-line" if model_tie_lines or not system.tie_lines else "Tie-line"
     return [
         f"{kind} {row + 1}" + (f", {celsius(t)}" if system.has_own_temperatures else "")

@@ -113,8 +113,14 @@ class View:
     takes_pressure: Callable[[System], bool] = lambda system: False
     takes_temperature: bool = False
 
+    def under(self, system: System) -> "View":
+        """The view that serves this system's model."""
+        return _for_fluids()[self.name] if system.model.equation.is_of_state else self
+
     def draw(self, system: System, options: Options | None = None) -> Figure:
         """Whatever the parameters, a figure: where nothing can be computed, one that says why."""
+        if (own := self.under(system)) is not self:
+            return own.draw(system, options)
         options = options or Options()
         if not self.boils:
             system, options = explored(system, options)
@@ -140,9 +146,16 @@ def all_views() -> tuple[View, ...]:
     return tuple(sorted(views, key=lambda view: view.order))
 
 
+@cache
+def _for_fluids() -> dict[str, View]:
+    from gmcal.views.fluids import standing_in
+
+    return {view.name: standing_in(view) for view in all_views()}
+
+
 def views_for(system: System) -> list[View]:
     """The views that have a button for this system, in the order of the method."""
-    return [view for view in all_views() if view.offered(system)]
+    return [view.under(system) for view in all_views() if view.offered(system)]
 
 
 def grouped(views: Iterable[View]) -> dict[str, list[View]]:

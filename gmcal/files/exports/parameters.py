@@ -13,8 +13,8 @@ from gmcal.models import Model, Parameter
 from gmcal.models.equation import pairs
 from gmcal.validation.report import Report
 
-_INDEXED = re.compile(r"([ΣxτGαFφθqΛvAtuw]′?)([ijk]{1,3})\b")
-_SYMBOLS = {"tau": "τ", "alpha": "α", "qp": "q′"}
+_INDEXED = re.compile(r"([ΣxτGαFφθqΛvAtuwkab]′?)([ijk]{1,3})\b")
+_SYMBOLS = {"tau": "τ", "alpha": "α", "qp": "q′", "omega": "ω"}
 _NumberOf = Callable[[Parameter], Number]
 
 
@@ -60,7 +60,7 @@ def _symbols(model: Model) -> dict[str, str]:
 
 def _heading(model: Model, parameter: Parameter, indices: str) -> Formula:
     unit = model.unit_of(parameter)
-    per = "" if not unit else f"/{unit}" if unit == "K" else f"/({unit})"
+    per = "" if not unit else f"/{unit}" if unit in ("K", "kPa") else f"/({unit})"
     return Formula(f"{_symbols(model).get(parameter.stem, parameter.stem)}_{{{indices}}}{per}")
 
 

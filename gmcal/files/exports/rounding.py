@@ -12,6 +12,7 @@ from gmcal.numerics.simplex import lattice
 from gmcal.system import System
 from gmcal.validation.check import check
 from gmcal.validation.comparison import compare, root_mean_square, tie_line_liquid
+from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report
 
 _DIGITS = range(2, 15)
@@ -21,6 +22,7 @@ _EXACT = 1e-5
 _RMSD_SHARE = 0.01
 # With no tie-lines, almost any digits keep the verdict, so ln γ itself is held to this.
 _LN_GAMMA = 0.01
+_K = 2e-4
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ def rounded(exact: Report, free: Collection[str]) -> Rounded:
 
 def _is_close(exact: Report, trial: System) -> bool:
     """Far cheaper than the whole check, which is then run about once."""
+    if isinstance(exact, FluidReport):
+        return _is_close_fluid(exact, trial.model)
     if exact.rmsd is None:
         return _ln_gamma_change(exact.system, trial.model) <= _LN_GAMMA
     deviations = [
@@ -71,6 +75,13 @@ def _is_close(exact: Report, trial: System) -> bool:
     return rmsd is not None and (
         max(rmsd, exact.rmsd) < _EXACT or abs(rmsd - exact.rmsd) <= _RMSD_SHARE * exact.rmsd
     )
+
+
+def _is_close_fluid(exact: FluidReport, model: Model) -> bool:
+    """A trace's ln x moves tens of times as far as k does, so k itself is held."""
+    span, given = exact.system.judged_range_K, exact.system.model
+    changes = [model.tau(*pair, span) - given.tau(*pair, span) for pair in exact.system.all_pairs]
+    return bool(np.abs(changes).max() <= _K)
 
 
 @quietly

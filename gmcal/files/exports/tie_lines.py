@@ -8,6 +8,7 @@ import numpy as np
 
 from gmcal.errors import InputError
 from gmcal.files.exports.captions import mixture
+from gmcal.files.exports.equilibria import equilibrium_table
 from gmcal.files.exports.other_phases import series_blocks, third_phase_blocks
 from gmcal.files.exports.rounding import rmsd_text
 from gmcal.files.exports.table import ABSENT, Block, Cell, Formula, Number, Table, significant
@@ -15,6 +16,7 @@ from gmcal.numerics.arrays import Array
 from gmcal.system import GivenLine, System, mole_to_mass
 from gmcal.validation.comparison import root_mean_square
 from gmcal.validation.finding import listed
+from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report, TieLineResult
 
 _LEAST_DECIMALS, _MOST_DECIMALS = 4, 6
@@ -44,6 +46,8 @@ class _Roles:
 
 def tie_line_table(report: Report) -> Table:
     """For each isotherm, and for each basis that it was given in."""
+    if isinstance(report, FluidReport) and report.matches:
+        return equilibrium_table(report)
     system = report.system
     series = series_blocks(report)
     if not report.all_tie_lines:

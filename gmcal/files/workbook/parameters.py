@@ -110,7 +110,7 @@ def read_values(model: Model, cells: Cells, places: Mapping[str, Position]) -> M
             value = as_number(cells.sheet[position])
             cells.used |= set() if value is None else {position}
         else:
-            large = is_users or parameter.unit == "K"
+            large = is_users or parameter.unit in ("K", "kPa")
             expected = f"a number for {parameter.label}"
             value = cells.number(position, expected, large=large, unit=model.unit_of(parameter))
         if value == 0 and parameter.stem in _OPTIONAL:
@@ -135,7 +135,7 @@ def _check_value(
     cells: Cells, position: Position, parameter: Parameter, values: dict[str, float], is_blank: bool
 ) -> None:
     value = values[parameter.name]
-    if parameter.role == "structure" and value <= 0:
+    if parameter.role == "structure" and value <= 0 and parameter.stem != "omega":
         del values[parameter.name]
         if not is_blank:
             cells.refuse(position, f"{parameter.label}, above 0")
@@ -152,7 +152,10 @@ def _note_missing(
     if parameter.stem in _OPTIONAL or (is_users and parameter.role == "structure"):
         return
     # Left out together, r and q come from the component's name or are asked for by the verdict.
+    # So does any critical constant.
     if parameter.stem in ("r", "q") and not {s + parameter.name[1:] for s in "rq"} & values.keys():
+        return
+    if parameter.role == "structure" and model.equation.is_of_state:
         return
     place = cells.place(position) if position else f"{cells.sheet.name}, {parameter.name}"
     terms = [
@@ -178,7 +181,7 @@ def shown_values(model: Model) -> dict[str, float | None]:
 
     def is_unsized(p: Parameter) -> bool:
         twins = [q for q in model.unset_sizes if q.components == p.components and q.stem != "v"]
-        return p.role == "structure" and len(twins) == 2
+        return p.role == "structure" and (len(twins) == 2 or model.equation.is_of_state)
 
     return {
         p.name: None

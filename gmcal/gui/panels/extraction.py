@@ -35,7 +35,7 @@ _FIELDS = {
 
 def _work_out(system: System, options: Options) -> Outcome | None:
     """None where the figure says why there is nothing."""
-    if view_named(VIEW).why_not(system):
+    if view_named(VIEW).under(system).why_not(system):
         return None
     try:
         return outcome_of(explored(system, options)[0], options.extraction)

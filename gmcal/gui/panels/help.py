@@ -24,6 +24,7 @@ class HelpPanel(QWidget):
     ) -> None:
         super().__init__()
         self._selection, self._open_example = session.selection, open_example
+        self._document = session.document
         self._lab: Path | None = None
         self._shown, self._page, self._unfolded = "", "", set[int]()
         self._chooser, self._announce = FileChooser(self, preferences), session.announced.emit
@@ -51,7 +52,10 @@ class HelpPanel(QWidget):
 
     def _refresh(self) -> None:
         view = view_named(self._selection.view)
-        file = self._lab or RESOURCES / "help" / f"{view.name}.md"
+        is_of_state = self._document.is_open and self._document.system.model.equation.is_of_state
+        file = (
+            self._lab or RESOURCES / "help" / f"{'peng-robinson' if is_of_state else view.name}.md"
+        )
         if str(file) != self._shown:
             self._shown = str(file)
             fallback = f"# {view.label}\n\n{view.summary}."

@@ -79,6 +79,9 @@ class SystemPanel(QWidget):
         self.form.setVisible(not model.equation.is_users)
         self.definition.setText("\n".join([definition(model), *_cautions(model)]))
         self.definition.setToolTip(tip(model.equation.formula))
+        self.predict.setToolTip(
+            tip("From ChemSep's bank" if model.equation.is_of_state else "By UNIFAC")
+        )
         self.predict.setVisible(model.is_blank)
         self.predict.setEnabled(all(self._document.system.components))
         self.conditions.refresh()

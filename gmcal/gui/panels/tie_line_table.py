@@ -225,7 +225,8 @@ def _results(report: Report | None) -> Iterator[Column]:
 def _proof(line: TieLineResult) -> str:
     if line.proof is None:
         return "The model gives no tie-line here to prove."
-    liquids = {1: "one liquid", 2: "two liquids"}.get(len(line.model), f"{len(line.model)} liquids")
+    count, word = len(line.model), line.phase_word
+    liquids = {1: f"one {word}", 2: f"two {word}s"}.get(count, f"{count} {word}s")
     return (
         f"The model gives {liquids} at this midpoint. gᴹ less their tangent plane is nowhere below "
         f"{line.proof.plane.lower_bound:.2g}. {line.proof.reason}"

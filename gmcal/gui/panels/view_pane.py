@@ -104,7 +104,8 @@ class ViewPane(QWidget):
 
     @property
     def view(self) -> View:
-        return view_named(self._pinned or self._selection.view)
+        view = view_named(self._pinned or self._selection.view)
+        return view.under(self._document.system) if self._document.is_open else view
 
     @property
     def is_current(self) -> bool:

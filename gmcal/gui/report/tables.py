@@ -5,8 +5,10 @@ from html import escape
 
 import numpy as np
 
+from gmcal.files.exports.equilibria import phase_rows
 from gmcal.system import BinodalPoints, BubblePoints, CloudPoints, System
 from gmcal.validation.finding import celsius
+from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report, TieLineResult
 from gmcal.validation.sections import resting_dips
 from gmcal.validation.series import SeriesResult
@@ -19,6 +21,9 @@ _MOST_ROWS = 30
 
 def data_tables(report: Report) -> Iterator[tuple[str, str]]:
     """Each one's heading and its HTML."""
+    if isinstance(report, FluidReport):
+        yield from [("Measured and calculated phases", _phase_table(report))] * bool(report.matches)
+        return
     parts = sorted((report, *report.other_isotherms), key=lambda p: p.system.typical_temperature_K)
     for part in (part for part in parts if part.tie_lines):
         when = f" at {celsius(part.system.typical_temperature_K)}" * (len(parts) > 1)
@@ -27,14 +32,22 @@ def data_tables(report: Report) -> Iterator[tuple[str, str]]:
         yield name[:1].upper() + name[1:], _series_table(result)
 
 
-def _worst(deviations: Iterable[float]) -> list[int]:
-    return sorted(np.argsort([-value for value in deviations], kind="stable")[:_MOST_ROWS])
+def _phase_table(report: FluidReport) -> str:
+    most, every = _MOST_ROWS // 2, report.matches
+    fractions = [f"x{k + 1}{how}" for how in ("", ", model") for k in range(report.system.size)]
+    headings = ["", "T (K)", "P (kPa)", "P, model", "Phase", *fractions]
+    shown = [(k + 1, every[k]) for k in _worst((one.deviation for one in every), most)]
+    return _table(map(_row, [headings, *phase_rows(shown)]), "tiny", len(every), "rows", most)
 
 
-def _table(rows: Iterable[str], style: str, count: int, what: str) -> str:
+def _worst(deviations: Iterable[float], most: int = _MOST_ROWS) -> list[int]:
+    return sorted(np.argsort([-value for value in deviations], kind="stable")[:most])
+
+
+def _table(rows: Iterable[str], style: str, count: int, what: str, most: int = _MOST_ROWS) -> str:
     table = f"<table class={style} width=100% cellspacing=0 cellpadding=2>{''.join(rows)}</table>"
-    note = f"<p class=small>The {_MOST_ROWS} of {count} {what} that deviate most.</p>"
-    return table + note * (count > _MOST_ROWS)
+    note = f"<p class=small>The {most} of {count} {what} that deviate most.</p>"
+    return table + note * (count > most)
 
 
 def _series_table(result: SeriesResult) -> str:

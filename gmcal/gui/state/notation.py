@@ -7,12 +7,13 @@ from gmcal.errors import InputError
 from gmcal.files import parse_number
 from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.models import FORMS, Equation, Model, Parameter
-from gmcal.models.forms import ENERGY_UNITS, ZERO_CELSIUS
+from gmcal.models.forms import ENERGY_UNITS, MIXING_FORMS, ZERO_CELSIUS
 from gmcal.models.model import plainest
 from gmcal.system.measurements import require_temperature
 
 _TAU_RANGE = (-4.0, 10.0)
 _FACTOR_RANGE = (0.01, 4.0)
+_K_RANGES = {"k": (-0.3, 0.6), "kT": (-0.003, 0.003)}
 # Where several terms share the work, a slider can shift their sum by this much either way.
 _REACH = 3.0
 
@@ -27,7 +28,7 @@ class Notation:
 
     @property
     def label(self) -> str:
-        form = FORMS[self.form]
+        form = (MIXING_FORMS | FORMS)[self.form]
         if form.is_constant:
             return f"{self.symbol} itself"
         formula = form.formula if self.unit == "K" else form.formula.replace("/T", "/(RT)")
@@ -49,7 +50,7 @@ def notations(equation: Equation) -> list[Notation]:
     return [
         Notation(form, unit, equation.symbol)
         for form in equation.forms
-        for unit in (ENERGY_UNITS if FORMS[form].is_energy else ("K",))
+        for unit in (ENERGY_UNITS if equation.form_named(form).is_energy else ("K",))
     ]
 
 
@@ -62,10 +63,12 @@ def slider_range(model: Model, parameter: Parameter, temperature_K: float) -> tu
         if parameter.role == "correction":
             reach = 2 * _REACH * parameter.step
             low, high = max(low, parameter.default - reach), min(high, parameter.default + reach)
-        elif parameter.components:
+        elif parameter.components and not model.equation.is_of_state:
             high = min(high, 10.0)
     elif term is None:
         low, high = value - max(_REACH, abs(value)), value + max(_REACH, abs(value))
+    elif model.equation.is_of_state:
+        low, high = _K_RANGES[parameter.stem]
     elif parameter.positive:
         low, high = _FACTOR_RANGE
     else:

@@ -16,6 +16,8 @@ from gmcal.validation.rules import rule
 
 # Two usual conventions for the r and q of an alcohol differ by 30 %.
 _FAR_FACTOR = {MOLAR_MASS: 1.02, "r": 1.35, "q": 1.35, "molar volume": 1.2, "vapour pressure": 1.2}
+_FAR_FACTOR |= {"critical temperature": 1.03, "critical pressure": 1.15}
+_FAR_ACENTRIC = 0.06
 
 
 @rule(29)
@@ -69,7 +71,7 @@ def unusual_constant(evidence: Evidence) -> Iterator[Finding]:
         far = [
             f"its {key}{where} is {given:.4g} here, and {usual:.4g} in the table ({source})"
             for key, where, given, usual, source in _beside_tables(system, index, chemical)
-            if not 1 / _FAR_FACTOR[key] <= given / usual <= _FAR_FACTOR[key]
+            if _is_far(key, given, usual)
         ]
         if far:
             yield Finding(
@@ -79,6 +81,12 @@ def unusual_constant(evidence: Evidence) -> Iterator[Finding]:
                 f"For {chemical.name}, {listed(far)}. Your value is the one used. Check it, its "
                 "unit, and the name.",
             )
+
+
+def _is_far(key: str, given: float, usual: float) -> bool:
+    if key == "acentric factor":
+        return abs(given - usual) > _FAR_ACENTRIC
+    return not 1 / _FAR_FACTOR[key] <= given / usual <= _FAR_FACTOR[key]
 
 
 def _beside_tables(

@@ -30,10 +30,8 @@ def listing(system: System) -> Listing:
     refuse_wilson(terms)
     require_one_area(system.model)
     kelvins, remarks = energies_K(system, terms)
-    calories, numbers = kelvins * ENERGY_UNITS["cal/mol"], _cas_numbers(system)
-    # A slash parts the two names, and a bracket may open a section.
-    plain = str.maketrans("/[]", "-()")
-    names = [name.translate(plain) for name in distinct_names(system)]
+    calories, numbers = kelvins * ENERGY_UNITS["cal/mol"], cas_numbers(system)
+    names = plain_names(system)
     is_nrtl = terms.equation == "NRTL"
     lines = []
     if not is_nrtl:
@@ -53,7 +51,12 @@ def listing(system: System) -> Listing:
     return Listing("\n".join([*lines, ""]), remarks)
 
 
-def _cas_numbers(system: System) -> list[str]:
+def plain_names(system: System) -> list[str]:
+    """A slash parts the two names, and a bracket may open a section."""
+    return [name.translate(str.maketrans("/[]", "-()")) for name in distinct_names(system)]
+
+
+def cas_numbers(system: System) -> list[str]:
     numbers = [found.cas if (found := chemical_of(one)) else "" for one in system.substances]
     lacking = [system.name_of(k) for k, n in enumerate(numbers) if not re.match(r"\d+-\d\d-\d$", n)]
     if lacking:

@@ -4,7 +4,7 @@ By its aspenNRTL.jl, τij = t0 + t1/T + t2 ln T + t3 T and αij = a0 + a1 T. By 
 τij = exp(−aij/T), with q′ as q_p.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from gmcal.files.exports.captions import conditions
 from gmcal.files.exports.simulators.common import (
@@ -18,6 +18,7 @@ from gmcal.files.exports.simulators.common import (
 )
 from gmcal.knowledge.filling import with_molar_masses
 from gmcal.models.forms import ZERO_CELSIUS
+from gmcal.numerics.arrays import Array
 from gmcal.system import System
 
 # A dollar sign would run what follows it. Julia refuses unpaired marks of writing direction.
@@ -43,8 +44,20 @@ def listing(system: System) -> Listing:
             vectors["Mw"] = masses
         else:
             remarks += ("Clapeyron.jl also needs molar masses. Add Mw if it lacks these names.",)
+    call = f"{kind}(components; puremodel = BasicIdeal, userlocations = parameters)"
+    return julia_file(system, terms.equation, matrices, vectors, call, remarks)
+
+
+def julia_file(
+    system: System,
+    equation: str,
+    matrices: Mapping[str, Array],
+    vectors: Mapping[str, Iterable[float]],
+    call: str,
+    remarks: tuple[str, ...],
+) -> Listing:
     lines = [
-        f"# {terms.equation} parameters{conditions(system)}. Row i, column j holds the pair ij.",
+        f"# {equation} parameters{conditions(system)}. Row i, column j holds the pair ij.",
         *(f"# {remark}" for remark in remarks),
         "using Clapeyron",
         "",
@@ -57,8 +70,5 @@ def listing(system: System) -> Listing:
         rows = (" " * 8 + " ".join(map(digits, row)) for row in matrix)
         lines += [f"    {key} = [", *rows, "    ],"]
     lines += [f"    {key} = [{', '.join(map(digits, row))}]," for key, row in vectors.items()]
-    lines += [
-        ")",
-        f"model = {kind}(components; puremodel = BasicIdeal, userlocations = parameters)",
-    ]
+    lines += [")", f"model = {call}"]
     return Listing("\n".join([*lines, ""]), remarks)

@@ -132,7 +132,7 @@ def tabbed(*cells: str | float) -> str:
 
 
 def size_rows(system: System, names: Iterable[str], headings: dict[str, str]) -> list[str]:
-    """UNIQUAC's constants as a table, with the program's heading for each stem."""
+    """The components' constants as a table, with the program's heading for each stem."""
     columns = (sizes(system.model, stem) for stem in headings)
     rows = zip(names, *columns, strict=True)
     return [tabbed("Component", *headings.values()), *(tabbed(*row) for row in rows)]

@@ -61,6 +61,7 @@ class SettingsPage(QWidget):
             box = self.free[name] = QCheckBox(parameter.label)
             box.setChecked(name in (self._usual if settings.free is None else settings.free))
             is_missing = model.is_blank and parameter.role == "interaction"
+            is_missing |= parameter in model.unset_sizes
             now = "none" if is_missing else f"{value * scale:.6g} {model.unit_of(parameter)}"
             grid.addWidget(box, line, 0)
             grid.addWidget(label(now, "muted"), line, 1)
@@ -82,7 +83,8 @@ class SettingsPage(QWidget):
         kinds = [TIE_LINES] * bool(system.tie_lines) + [series.kind for series in system.series]
         kinds = list(dict.fromkeys(kinds))
         self.objective = Chooser("Objective")
-        if system.tie_lines and all(series.is_liquid_liquid for series in system.series):
+        is_liquid = system.tie_lines and all(series.is_liquid_liquid for series in system.series)
+        if is_liquid or system.model.equation.is_of_state:
             self.objective.offer(_OBJECTIVES, system.fit_settings.objective)
             self.objective.setToolTip(tip(_OBJECTIVE_HINT))
         else:

@@ -1,0 +1,1 @@
+"""An equation of state's parameters from measurements."""
