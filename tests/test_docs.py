@@ -41,7 +41,7 @@ def among_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(EXAMPLES, tmp_path / "examples"))
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "docs/solids.md"])
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/solids.md", "docs/peng-robinson.md"])
 def test_the_python_examples(among_examples, page):
     examples = doctest.DocTestParser().get_doctest(PAGES[page], {"gmcal": gmcal}, page, None, 0)
     failed, tried = doctest.DocTestRunner().run(examples)

@@ -205,7 +205,7 @@ class Menus(QObject):
         window, add = self._window, partial(self._add, menu)
 
         def applies(view: View, system: System) -> bool:
-            return view.offered(system) and view.why_not(system) is None
+            return view.offered(system) and view.under(system).why_not(system) is None
 
         keys = {view.name: f"Ctrl+{number}" for number, view in enumerate(all_views()[:9], 1)}
         for label, views in grouped(all_views()).items():

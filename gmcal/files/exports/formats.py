@@ -7,7 +7,7 @@ from gmcal.errors import InputError
 from gmcal.files.disk import write_file
 from gmcal.files.exports import typesetting
 from gmcal.files.exports.parameters import parameter_table
-from gmcal.files.exports.simulators import aspen, chemsep, clapeyron, dwsim, thermo
+from gmcal.files.exports.simulators import aspen, chemsep, clapeyron, dwsim, peng_robinson, thermo
 from gmcal.files.exports.simulators.common import CannotHold, Listing
 from gmcal.files.exports.table import Table
 from gmcal.files.exports.tie_lines import tie_line_table
@@ -66,12 +66,14 @@ def for_simulator(system: System, name: str) -> Listing:
     form, listing = SIMULATORS[name]
     if not system.has_parameters:
         raise InputError(check(system, lookup=False).reason)
+    if system.model.equation.is_of_state:
+        listing = peng_robinson.LISTINGS[name]
     try:
         made = listing(system)
     except CannotHold as reason:
         raise InputError(f"{form.title} cannot hold this model: {reason}.") from None
     remarks = list(made.remarks)
-    if system.model.form.is_constant:
+    if system.model.form.is_constant and not system.model.equation.is_of_state:
         symbol = system.model.equation.symbol
         remarks.append(
             f"A constant {symbol} says nothing of temperatures other than those it was fitted at."

@@ -38,7 +38,7 @@ class Conditions:
             NameCompleter(self.names[index])
             self.masses[index].setPlaceholderText(f"M{index + 1}")
         self.pressure = self._field(
-            "Pressure", self._set_pressure, "That of the measurements. Only a vapour depends on it."
+            "Pressure", self._set_pressure, "That of the measurements that have none of their own."
         )
         self.source = self._field("Source", self._set_source, "The citation, for the report.")
         self.main, self.rest = QFormLayout(), QFormLayout()

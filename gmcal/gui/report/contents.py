@@ -34,6 +34,17 @@ _METHOD = (
     "declared or well known, and doubtful if there is something that cannot be settled. It "
     "concerns the parameters as given here, and says nothing of the quality of the measurements."
 )
+_FLUID_METHOD = (
+    "Phases are an equilibrium only if their tangent plane lies under the whole Gibbs energy "
+    "surface; equal fugacities are not enough. gmcal flashes the mean of each row's measured "
+    "phases at its temperature and pressure, with no starting guess. A bubble point is compared "
+    "with the stable equilibrium that lies nearest in composition and pressure, 2 % in pressure "
+    "counting as 0.01 in mole fraction. Interval branch and bound, with rounding included, then "
+    "bounds the distance from each tangent plane to the surface, on every root of the cubic. The "
+    "verdict is incoherent if the parameters contradict what is measured, declared or well known, "
+    "and doubtful if there is something that cannot be settled. It says nothing of the quality of "
+    "the measurements."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +59,10 @@ def compose(report: Report) -> Contents:
     system = report.system
     given = (Path(system.path).name if system.path else "", system.source)
     refits = [f"<p><b>{escape(n.text)}</b></p>" for n in system.notes if n.kind == "refit"]
+    is_of_state = system.model.equation.is_of_state
+    what = system.model.name if is_of_state else "liquid-liquid"
     heading = (
-        f"<h1>Check of liquid-liquid parameters</h1><p><b>{escape(system_title(system))}</b></p>"
+        f"<h1>Check of {what} parameters</h1><p><b>{escape(system_title(system))}</b></p>"
         + "".join(f"<p class=small>{escape(line)}</p>" for line in given if line)
         + "".join(refits)
         + f"<table width=100% cellpadding=8 bgcolor={_TONES.get(report.verdict, '#e2e8ee')}><tr>"
@@ -90,7 +103,7 @@ def compose(report: Report) -> Contents:
         *_section(
             "Method",
             [
-                _paragraph([_METHOD])[0]
+                _paragraph([_FLUID_METHOD if is_of_state else _METHOD])[0]
                 + _paragraph([f"Version {__version__}. {account.CREDIT}"])[0]
             ],
         ),
