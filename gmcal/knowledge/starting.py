@@ -66,6 +66,9 @@ def from_chemsep(system: System, pair: Pair) -> System:
     system, chemicals = _ready(system, pair)
     bank, model = _bank(_BANKS[plain]), system.model
     entries = [bank.get(f"{a.cas} {b.cas}") for a, b in (chemicals, chemicals[::-1])]
+    if model.equation.is_of_state:
+        # A k is listed one way round only.
+        entries = [entries[0] or entries[1]] * 2
     if not (entries[0] and entries[1]):
         raise InputError(f"ChemSep's bank has no {model.name} set for {system.pair_name(pair)}.")
     text = "ChemSep's bank, most of whose sets were fitted to vapour-liquid data"
