@@ -139,8 +139,10 @@ def measured_marks(rows: Sequence[Row], *, linked: bool = True) -> list[Mark]:
     ]
 
 
-def gap_marks(gaps: BoilingGaps) -> list[Mark]:
-    """Where the boiling liquid is two or three, and the vapours that those give."""
+def gap_marks(gaps: BoilingGaps, *, filled: bool = True) -> list[Mark]:
+    """Where the boiling liquid is two or three, and the vapours that those give. On a contour
+    map, they must not be `filled`."""
+    three = styles.THREE_LIQUIDS if filled else replace(styles.THREE_LIQUIDS, fill=0)
     outlines = [
         np.vstack([one.liquids[:, 0], one.liquids[::-1, 1], one.liquids[:1, 0]])
         for one in gaps.regions
@@ -148,10 +150,10 @@ def gap_marks(gaps: BoilingGaps) -> list[Mark]:
     fan = [line for one in gaps.regions for line in one.liquids[_spaced(one.liquids)]]
     sides = [one.liquids[:, side] for one in gaps.regions for side in (0, 1)]
     return [
-        Trace(joined(outlines, 3), styles.TWO_LIQUIDS, "Boils as two liquids"),
-        Trace(closed(gaps.triangles.liquids), styles.THREE_LIQUIDS, "Boils as three liquids"),
+        Trace(joined(outlines * filled, 3), styles.TWO_LIQUIDS, "Boils as two liquids"),
+        Trace(closed(gaps.triangles.liquids), three, "Boils as three liquids"),
         Trace(joined(fan, 3), styles.FAN, "Model tie-lines, boiling", False),
-        Trace(joined(sides, 3), replace(styles.CURVE, width=1.4), "Boiling binodal", False),
+        Trace(joined(sides, 3), replace(styles.CURVE, width=1.4), "Boiling binodal", not filled),
         vapour_line([one.vapours for one in gaps.regions]),
     ]
 

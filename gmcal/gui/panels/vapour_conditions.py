@@ -57,10 +57,10 @@ class ViewPressure(_Condition):
         pressure = parse_number(text, may_be_thousands=False) if text else None
         if pressure is not None:
             require_pressure(pressure)
-        self._selection.set(pressure_kPa=pressure, quick=False)
+        self._selection.set(pressure_kPa=pressure, point=None, quick=False)
 
     def _slide(self, position: float) -> None:
-        self._selection.set(pressure_kPa=float(f"{10**position:.3g}"), quick=True)
+        self._selection.set(pressure_kPa=float(f"{10**position:.3g}"), point=None, quick=True)
 
 
 class ViewTemperature(_Condition):

@@ -229,6 +229,9 @@ class ViewPane(QWidget):
     def _choose(self, index: int | None) -> None:
         if self.view.uses_tie_line(self._document.system):
             self._selection.choose_tie_line(index)
+        elif self.view.takes_pressure(self._document.system):
+            # A series is drawn at its own.
+            self._selection.set(point=index, pressure_kPa=None)
         else:
             self._selection.set(point=index, probe=None)
 

@@ -69,9 +69,7 @@ def compose(system: System, options: Options) -> Figure:
         Trace(np.reshape(gases, (-1, 4)), vapours.VAPOUR, "Measured: vapour"),
         *raised(nodes, lambda points: [boils[tuple(x)] for x in points]),
     ]
-    # On a contour map, a fill would spoil the colours.
-    gaps = vapours.gap_marks(surface.gaps)
-    below = [m for m in gaps if not (options.flat and isinstance(m, Trace) and m.style.fill)]
+    below = vapours.gap_marks(surface.gaps, filled=not options.flat)
     scene = Scene(
         floors.floor(system, options, [*below, *nodes]),
         axis,
