@@ -17,6 +17,7 @@ from gmcal.validation.check import check
 from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report
 from gmcal.views import account, review
+from gmcal.views.solid_words import solid_sentences
 from gmcal.views.words import system_title
 
 # Starting a process costs about as much as checking this many files.
@@ -48,7 +49,7 @@ def readable(report: Report) -> str:
     proved = [account.proofs(report)] * bool(report.system.has_parameters and has_rows)
     facts = [" ".join(account.prediction(report)), *account.deviations(report), *proved]
     facts += [row.sentence for row in account.pair_rows(report) if report.gaps]
-    facts += account.looked_up(report)
+    facts += [*solid_sentences(report.system), *account.looked_up(report)]
     assumed = [f"assumed: {line}" for line in report.system.assumptions]
     lines = [system_title(report.system), report.reason, *findings, *filter(None, facts), *assumed]
     return "\n".join(common.indented(lines))

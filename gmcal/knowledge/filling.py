@@ -6,7 +6,7 @@ import numpy as np
 
 from gmcal.knowledge import constants
 from gmcal.knowledge.names import chemical_of
-from gmcal.system import BubblePoints, Component, Pair, System, VapourPressure
+from gmcal.system import BubblePoints, Component, Pair, Solid, System, VapourPressure
 from gmcal.system.beside import all_judged_series
 from gmcal.system.component import IN_MODELS, MOLAR_MASS
 
@@ -95,6 +95,7 @@ def as_another(system: System, index: int, name: str, identity: str = "") -> Sys
     # Asked last, since renaming should not wait for a look-up that can change nothing.
     if _filled_pairs(renamed) and chemical_of(old) != chemical_of(new):
         renamed = _disowned(renamed, index, old.name)
+    renamed = _without_listed_solid(renamed, index, old)
     model = renamed.model.without_sizes(stale)
     notes = [
         replace(note, mark=model.fingerprint(note.pair))
@@ -102,6 +103,16 @@ def as_another(system: System, index: int, name: str, identity: str = "") -> Sys
         if index in (note.pair or ())
     ]
     return renamed.replace(model=model, notes=dict.fromkeys((*renamed.notes, *notes)))
+
+
+def _without_listed_solid(system: System, index: int, old: Component) -> System:
+    """A melting point that a source gave for the old compound is not that of the new one."""
+    stale = [s for s in system.solids if s.source and s.melting_K and s.composition[index] == 1]
+    chemicals = [chemical_of(one) for one in (old, system.substances[index]) if stale]
+    if not (stale and all(chemicals)) or chemicals[0] == chemicals[1]:
+        return system
+    solids = [Solid(s.name, s.composition) if s in stale else s for s in system.solids]
+    return system.replace(solids=solids)
 
 
 def _filled_pairs(system: System) -> set[Pair | None]:

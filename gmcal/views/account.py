@@ -12,6 +12,7 @@ from gmcal.system.component import MOLAR_MASS
 from gmcal.validation.finding import celsius, fraction, gap_spans, listed, point
 from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report, TieLineResult
+from gmcal.views.solid_words import field_sentences, invariant_sentences, solid_sentences
 
 CREDIT = (
     "gmcal is an independent program that follows the published method of Labarta, Olaya and "
@@ -48,26 +49,35 @@ def prediction(report: Report) -> list[str]:
     """What the parameters give, whatever the data say."""
     system, diagram, lines = report.system, report.diagram, []
     if isinstance(diagram, TernaryDiagram):
-        lines.append(_TYPES.get(diagram.type, f"Type {diagram.type}") + ".")
+        kind = _TYPES.get(diagram.type, f"Type {diagram.type}")
+        if diagram.other_regions or diagram.other_triangles:
+            # The types are those of liquids alone.
+            kind = "Two liquids form" if diagram.regions else "No two liquids form"
+        lines.append(f"{kind}.")
     if isinstance(diagram, BinaryDiagram):
+        whole = diagram.with_solids
+        diagram = whole.stable_liquids if whole else diagram
         low, high = map(celsius, diagram.range_K)
         split = [t for band in diagram.regions for t in band.temperature_K]
         found = (
             f"two liquids between {celsius(min(split))} and {celsius(max(split))}" if split else ""
         )
-        lines.append(f"Searched from {low} to {high}: {found or 'one liquid throughout'}.")
+        none = "no two liquids" if whole else "one liquid throughout"
+        lines.append(f"Searched from {low} to {high}: {found or none}.")
         coldest, hottest = system.measured_range_K or diagram.range_K
         for p in diagram.critical_points:
             beyond = "" if coldest <= p.temperature_K <= hottest else ", beyond the measurements"
             where = f"{celsius(p.temperature_K)} ({p.temperature_K:.2f} K), x1 = {fraction(p.x1)}"
             lines.append(f"{p.kind} at {where}{beyond}.")
-        return lines + ["The gap is a closed loop."] * diagram.closed_loop
+        lines += ["The gap is a closed loop."] * diagram.closed_loop
+        return lines + (invariant_sentences(whole) if whole else [])
     for pair, gaps in report.gaps.items():
         if len(gaps):
             lines.append(f"{system.pair_name(pair)} splits ({gap_spans(system, pair, gaps)}).")
     if diagram:
         lines += [f"Plait point at {point(p.x)}." for p in diagram.plait_points if p.stable]
         lines += [f"Three liquids: {listed(list(map(point, x)))}." for x in diagram.three_phase]
+        lines += field_sentences(diagram)
     return lines
 
 
@@ -100,6 +110,8 @@ def pair_rows(report: Report) -> list[PairRow]:
             is_unconfirmed = modelled == "partially miscible" and report.system.has_data
             tone = "warning" if is_unconfirmed else ""
         model = _MODELLED[modelled]
+        if modelled == "miscible" and any(s.lies_on(pair) for s in report.system.solids):
+            model = "forms no second liquid"
         if len(report.gaps.get(pair, ())) > 1:
             model, tone = "has several gaps", "error"
         believed = _BELIEVED[belief.state].format("known" if belief.is_sure else "believed")
@@ -183,6 +195,7 @@ def fit_sentences(fit: Fit) -> dict[str, list[str]]:
             if f.code != "fit-warning"
         ],
         "After": [f"{fit.report.verdict.capitalize()}.", *deviations(fit.report)],
+        "Solids": solid_sentences(fit.system),
         "Predicts": [" ".join(prediction(fit.report))] * bool(fit.report.gaps),
         "Before": [f"{fit.before.verdict.capitalize()}.", *deviations(fit.before)]
         if fit.before

@@ -35,8 +35,9 @@ def test_every_view_draws_or_says_why_not(user, example):
         figure = user.view(view.name)
         assert user.pane.shown == (user.system, view.name) and figure.caption
         is_hopeless = example.path.stem in ("binary_misprinted", "binary_uniquac_model5")
-        # The quaternary's components are no real compounds, and have no vapour pressures.
-        is_hopeless |= (example.path.stem, view.name) == ("quaternary", "azeotrope-map")
+        # Made-up compounds have no vapour pressures.
+        is_made_up = example.path.stem in ("quaternary", "ternary_hydrate", "binary_monotectic")
+        is_hopeless |= is_made_up and view.name == "azeotrope-map"
         assert figure.panels or (is_hopeless and figure.notes)
         assert (pixels(user.pane.figure).min(axis=2) < 200).mean() > (0.01 if figure.panels else 0)
     assert user.window.width() == 1366
@@ -139,7 +140,7 @@ def test_the_dark_theme_reaches_the_figure(user):
 
 
 def test_each_lab_opens_its_example_and_each_view_has_help(user):
-    assert len(labs()) == 6
+    assert len(labs()) == 8
     for title in labs():
         user.menu(title)
         assert user.window.help.text.isVisible() and title in user.window.help.text.toPlainText()

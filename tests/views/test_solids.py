@@ -11,6 +11,7 @@ from gmcal.bundled import EXAMPLES
 from gmcal.files.exports.formats import for_simulator
 from gmcal.gui.render.export import to_image
 from gmcal.gui.report import compose
+from gmcal.knowledge.filling import as_another
 from gmcal.views import Options, view_named, views_for
 from gmcal.views.by_mass import weighed
 from gmcal.views.dressing import dressed
@@ -117,6 +118,7 @@ def test_the_solubility_view_has_the_measured_points_and_curves_that_are_saturat
 def test_reports_list_the_solids_and_a_simulator_is_told_that_they_are_left_out():
     text = "".join(b for b in compose(gmcal.check(BINARY)).blocks if isinstance(b, str))
     assert "pure solute B: melts at 335.15 K, ΔH = 11000 J/mol" in text
+    assert "Monotectic at 48.54 °C" in text and "two liquids between 48.54 °C" in text
     assert "“trihydrate”" in for_simulator(HYDRATE, "thermo").remarks[-1]
 
 
@@ -137,3 +139,10 @@ def test_any_system_with_solids_draws_something_in_every_view(qapp, name):
             figure = view.draw(AWKWARD[name], Options(flat=True))
             assert figure.panels or figure.notes
             assert len(set(to_image(figure, dpi=30).constBits())) > 20
+
+
+def test_a_listed_melting_point_goes_when_its_component_becomes_another_compound():
+    listed = Solid("solid", (0, 1), None, 278.65, 9870, source="CRC Handbook")
+    system = BINARY.replace(components=("hexane", "benzene"), data=(), solids=[listed])
+    assert as_another(system, 1, "71-43-2").solids == (listed,)
+    assert as_another(system, 1, "toluene").solids == (Solid("solid", (0, 1)),)
