@@ -189,6 +189,19 @@ def test_a_binary_s_isotherm_at_high_pressure_is_kept_whole_beside_its_low_end()
     assert high.file_name == "water+ethanol_high_pressure.xlsx"
 
 
+def test_three_phases_stay_together_where_only_some_vapours_were_analysed():
+    phases, states = [*TWO, ("Gas", 0)], [(313.15, 1400), (313.15, 1900), (313.15, 2500)]
+    columns = [T, P, *(x(k, phase) for phase, _ in TWO for k in (1, 2))]
+    rows = [(*state, 0.9, 0.02 * k, 0.2 * k, 0.3) for k, state in enumerate(states, 1)]
+    vapour = data_set(phases, [T, P, x(1, "Gas")], [(*states[1], 0.25)])
+    given = only(paper(data_set(phases, columns, rows), vapour)).tables[0].rows
+    assert [(row.pressure_kPa, row.vapour) for row in given] == [
+        (1400, None),
+        (1900, (0.25, 0.75, 0)),
+        (2500, None),
+    ]
+
+
 def test_a_solid_named_beside_every_tie_line_is_left_out():
     columns = [T, *(x(k, phase) for phase, _ in TWO for k in (1, 2))]
     rows = [(298.15, 0.9, 0.02 * k, 0.2 * k, 0.98 - 0.2 * k) for k in (1, 2, 3)]

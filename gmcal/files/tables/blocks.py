@@ -243,6 +243,7 @@ def _headings(block: Block, above: Sequence[int], names: Sequence[str]) -> dict[
     grid, columns = block.grid, block.columns
     near = [row for row in above[-4:] if not captions.temperatures_in(grid.text(row))]
     near = [row for row in near if not captions.pressure_in(grid.text(row))]
+    near = [row for row in near if not all(map(is_dash, grid.rows[row].values()))]
     if len(columns) > 1:
         near = [row for row in near if len(grid.rows[row]) > 1]
     lines: list[dict[int, str]] = []

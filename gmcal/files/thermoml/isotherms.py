@@ -65,7 +65,9 @@ def _is_boiling(point: Point) -> bool:
     """Whether its vapour was analysed, or its pressure was what was measured."""
     is_measured = any(PRESSURE.name in one.properties for one in point.sets)
     return "Gas" in point.sets[0].phases and (
-        is_measured or any(quantity.phase == "Gas" for quantity in point.values)
+        is_measured
+        or point.is_among_vapours
+        or any(quantity.phase == "Gas" for quantity in point.values)
     )
 
 
@@ -103,7 +105,10 @@ def _with_pressures(points: list[Point]) -> list[Point]:
 
 def isotherms(mixture: Mixture, sets: Sequence[DataSet], crystals: Crystals) -> list[Group]:
     complete, lone = [], {}
-    for point in _with_pressures(with_temperature(mixture, join(sets))):
+    points = _with_pressures(with_temperature(mixture, join(sets)))
+    with_vapours = {point.sets[0] for point in points if _is_boiling(point)}
+    for point in points:
+        point.is_among_vapours = point.sets[0] in with_vapours
         liquids = point.sets[0].liquids
         known = sum(mixture.has_fractions(point, phase) for phase in liquids)
         if known == len(liquids) > 1:

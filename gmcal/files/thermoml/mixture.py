@@ -32,6 +32,8 @@ class Point:
     values: dict[Quantity, float]
     sets: list[DataSet]
     row: int
+    # Other rows of its data set have their vapour, so it belongs with them.
+    is_among_vapours: bool = False
 
     @property
     def temperature_K(self) -> float:
