@@ -18,6 +18,7 @@ from gmcal.numerics.simplex import even_mesh
 from gmcal.system import System
 
 _NODES = 61
+_SHARES = np.sin(np.linspace(0, np.pi / 2, _NODES)) ** 2
 _MOST_SEEDS = 24
 _SEARCHES = 3
 
@@ -31,8 +32,7 @@ class BoilingSurface:
     @quietly
     def __init__(self, system: System, pressure_kPa: float, seeds: Array, start_K: float) -> None:
         self.system, self.pressure_kPa = system, pressure_kPa
-        share = np.sin(np.linspace(0, np.pi / 2, _NODES)) ** 2
-        first = share[:, None]
+        first, share = _SHARES[:, None], _SHARES
         parts = np.broadcast_arrays(first, (1 - first) * share, (1 - first) * (1 - share))
         self.grid = np.stack(parts, axis=-1)
         x = self.grid.reshape(-1, 3).T
@@ -90,6 +90,8 @@ class BoilingSurface:
 
     def _split(self, x: Array) -> tuple[Array, Array]:
         """Which of the (3, F) feeds boil as several liquids; and y and T of those, as 4 rows."""
+        # A feed on an edge is judged just inside it, where no component's test is 0 against 0.
+        x = np.maximum(x, ABSENT)
         sides = self._normals @ x
         strips, feeds = np.nonzero((sides[:, 0] * sides[:, 1] <= 0) & (sides[:, 0] != sides[:, 1]))
         # Between the two tie-lines, the side on which a feed lies is a quadratic with one root.
@@ -109,9 +111,10 @@ class BoilingSurface:
         return feeds, found
 
     def _read(self, values: Array, x: Array) -> Array:
-        """Between the nodes of the grid."""
-        places = np.arctan2(np.sqrt(x[:2]), np.sqrt([x[1] + x[2], x[2]])) * 2 / np.pi * (_NODES - 1)
-        nodes = np.minimum(np.nan_to_num(places).astype(int), _NODES - 2)
+        """Between the nodes of the grid, linearly in x, as a trace acts."""
+        shares = np.nan_to_num(np.stack([x[0], x[1] / (x[1] + x[2] + ABSENT**2)]))
+        places = np.interp(shares, _SHARES, np.arange(_NODES))
+        nodes = np.minimum(places.astype(int), _NODES - 2)
         (row, column), (down, right) = nodes, places - nodes
         near, far = (
             values[r, column] * (1 - right) + values[r, column + 1] * right for r in (row, row + 1)

@@ -85,6 +85,16 @@ def test_the_surfaces_agree_with_the_flash(name):
     assert surface.dew_temperatures(x) == pytest.approx(dew, abs=1e-6)
 
 
+def test_a_liquid_on_an_edge_beside_its_gap_boils_as_one():
+    system = random_boiling(44)[0]
+    surface = residue_map(system, P).surface
+    rim = np.s_[0, ::4], np.s_[::4, 0], np.s_[::4, -1]
+    x, t = (
+        np.concatenate([grid[side] for side in rim]) for grid in (surface.grid, surface.bubble_K)
+    )
+    assert t == pytest.approx(bubble_temperatures(system, x.T, P).temperature_K, abs=1e-6)
+
+
 def test_the_vapour_line_runs_from_the_edge_through_the_reference_triangle_to_a_plait_point():
     (region,) = map_of("heterogeneous").surface.gaps.regions
     case = phase_case("vapour_heterogeneous")
