@@ -45,10 +45,10 @@ def speed():
     unit = median_seconds(with_yaeos)
     line("The unit: yaeos, 2,000 feeds", unit, "s")
     for name, job, limit in (
-        ("flash_many of those feeds", lambda system: gmcal.flash_many(system, feeds), 0.5),
-        ("phase diagram", gmcal.phase_diagram, 0.25),
-        ("check, with proofs", gmcal.check, 1),
-        ("fit", gmcal.fit, 8),
+        ("flash_many of those feeds", lambda system: gmcal.flash_many(system, feeds), 0.25),
+        ("phase diagram", gmcal.phase_diagram, 0.1),
+        ("check, with proofs", gmcal.check, 0.4),
+        ("fit", gmcal.fit, 5),
     ):
         ratio = median_ratio(lambda job=job: job(case_system(COHERENT)), with_yaeos)
         line(f"{name} ({ratio * unit:.3f} s)", ratio, "units", limit)

@@ -94,13 +94,24 @@ def flash_many(
             f"The flash of the feed ({failed}) did not converge. "
             "Check that the parameters are plausible and in the right units."
         )
-    kinds = phases.kinds(splits.x.T, splits.which.T).T.tolist()
-    names = np.array([one.name for one in phases.members], dtype=object)[splits.which].tolist()
-    rows = zip(z, splits.x, splits.amounts, kinds, names, splits.liquids.tolist(), strict=True)
+    rows = zip(z, splits.x, splits.amounts, _labels(phases, splits), strict=True)
     return [
-        Flash(feed, x[:count], amounts[:count], tuple(kind[:count]), tuple(name[:count]))
-        for feed, x, amounts, kind, name, count in rows
+        Flash(feed, x[:count], amounts[:count], kinds, names)
+        for feed, x, amounts, (count, kinds, names) in rows
     ]
+
+
+def _labels(phases: Phases, splits: Splits) -> list[tuple[int, tuple[Kind, ...], tuple[str, ...]]]:
+    """Each flash's number of phases, kinds and names. Few differ, so each is made once."""
+    kinds = phases.kinds(splits.x.T, splits.which.T).T
+    digits = 2 * (splits.which + 1) + (kinds == "vapour")
+    codes = digits @ (digits.max() + 1) ** np.arange(digits.shape[1])
+    _, first, each = np.unique(codes, return_index=True, return_inverse=True)
+    labels = [
+        (count, tuple(kinds[k, :count]), phases.names(splits.which[k, :count]))
+        for k, count in zip(first, splits.liquids[first].tolist(), strict=True)
+    ]
+    return [labels[k] for k in each.tolist()]
 
 
 def read_compositions(system: System, rows: ArrayLike | Sequence[ArrayLike]) -> Array:

@@ -13,14 +13,14 @@ from gmcal.models.phase import Phase
 from gmcal.models.phases import Coexisting, Phases
 from gmcal.numerics.arrays import Array, normalise_logs, quietly
 from gmcal.numerics.simplex import graded_mesh
-from gmcal.numerics.solvers import solve_definite
+from gmcal.numerics.solvers import determinants, solve_definite
 
 # A surface this far below a plane is really below it.
 UNSTABLE = -1e-12
 # The same for a plane from a solver, which is less exact.
 METASTABLE = -1e-10
 
-_MESH_VALUES_AT_ONCE = 200_000
+_MESH_VALUES_AT_ONCE = 100_000
 _SKETCH_TERMS, _SKETCH_ERROR = 6, 1e-5
 _LONGEST_STRIDE = 0.25
 _SETTLED_STEP = 1e-5
@@ -104,11 +104,11 @@ def _hidden_depth(phase: Phase) -> Array:
 
     def compute() -> Array:
         mesh = graded_mesh(phase.size)
-        potentials = tangent_plane(phase, mesh.x[:, :, None]).T
-        bend = np.zeros(potentials.shape[:2])
-        for other in mesh.neighbours.T:
-            change = (potentials[:, other] - potentials) * (mesh.x[:, other] - mesh.x).T
-            bend = np.maximum(bend, np.abs(change.sum(axis=2)))
+        potentials = np.ascontiguousarray(tangent_plane(phase, mesh.x[:, :, None]).mT)
+        bend = np.zeros(potentials.shape[1:])
+        for other, move in zip(mesh.neighbours.T, mesh.moves, strict=True):
+            change = (potentials.take(other, axis=2) - potentials) * move[:, None]
+            bend = np.maximum(bend, np.abs(change.sum(axis=0)))
         return bend
 
     return np.asarray(phase.remember(_hidden_depth, compute))
@@ -144,6 +144,7 @@ def _basins(phase: Phase, planes: Array) -> tuple[Array, Array, Array]:
     at_once = max(1, _MESH_VALUES_AT_ONCE // mesh.x.shape[1])
     found_rows, found_points = [np.zeros(0, int)], [np.zeros(0, int)]
     least, sketch = np.empty(planes.shape[1]), _over_temperature(phase)
+    work = np.empty((2, min(at_once, planes.shape[1]), mesh.x.shape[1]))
     for start in range(0, planes.shape[1], at_once):
         piece = slice(start, start + at_once)
         if sketch:
@@ -151,12 +152,14 @@ def _basins(phase: Phase, planes: Array) -> tuple[Array, Array, Array]:
         else:
             part = phase.take(piece)
             surface, hidden = mesh_gibbs(part), _hidden_depth(part)
-        heights = surface - planes[:, piece].T @ mesh.x
+        # In place, since making arrays of this size costs more than the arithmetic.
+        heights, floors = work[:, : len(least[piece])]
+        np.subtract(surface, np.matmul(planes[:, piece].T, mesh.x, out=heights), out=heights)
         least[piece] = heights.min(axis=1)
-        low = heights - hidden <= least[piece, None]
-        rows, points = np.divmod(np.flatnonzero(low), mesh.x.shape[1])
-        around = heights[rows[:, None], mesh.neighbours[points]].min(axis=1)
-        lowest = heights[rows, points] <= around
+        low = np.flatnonzero(np.subtract(heights, hidden, out=floors) <= least[piece, None])
+        rows, points = np.divmod(low, mesh.x.shape[1])
+        around = heights.take(mesh.neighbours.T[:, points] + (low - points)).min(axis=0)
+        lowest = heights.take(low) <= around
         found_rows.append(rows[lowest] + start)
         found_points.append(points[lowest])
     return np.concatenate(found_rows), np.log(mesh.x[:, np.concatenate(found_points)]), least
@@ -180,8 +183,10 @@ def _probes(phase: Phase, touching: Array) -> tuple[Array, Array]:
     x = touching.reshape(size, -1)
     response = phase.response(touching)[1].reshape(size, size, -1)
     # The determinant is the product of the curvatures, and the trace 1 more than their sum.
-    bound = np.linalg.det(response.T) / np.maximum(np.trace(response) - 1, 1e-9) ** (size - 2)
+    bound = determinants(response) / np.maximum(np.trace(response) - 1, 1e-9) ** (size - 2)
     suspect = np.flatnonzero(~(bound > _SOFT))
+    if not suspect.size:
+        return suspect, x[:, :0]
     curvature, step = softest(x[:, suspect], response[:, :, suspect])
     soft = suspect[curvature < _SOFT]
     starts = log_fractions(x[:, soft, None])

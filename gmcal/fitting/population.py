@@ -30,7 +30,7 @@ class Sloped:
 
     def scaled(self, factor: Array | float, shift: Array | float = 0.0) -> "Sloped":
         """(values − shift) × factor."""
-        spread = np.asarray(factor)[..., None, :] if np.ndim(factor) else factor
+        spread = factor[..., None, :] if isinstance(factor, np.ndarray) and factor.ndim else factor
         return Sloped((self.values - shift) * factor, self.slopes * spread)
 
     def __getitem__(self, index: int) -> "Sloped":

@@ -55,6 +55,7 @@ class Search:
         points = self._crossed(self.found, fresh.copy())
         points = np.where(points == fresh, self._with_factors(points), points)
         points = self._improve(self._thinned, points, _ROUGH, lambda s, _: watcher(s / 3, None))
+        points = points[distinct(points, _SAME_BASIN / 2)]
         given, self._given = self._given, self._given[:0]
         for step, each in enumerate(_ROUNDS, 1):
 

@@ -7,6 +7,7 @@ arrays, which then broadcast against the last axis: that is the batch.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from math import prod
@@ -25,6 +26,8 @@ from gmcal.numerics.kernel import Kernel
 
 # Longer arrays are cut into pieces, so that the intermediate values stay in the cache.
 _CHUNK = 8192
+# For so few points, numpy's cost for each operation outweighs Python's for each point.
+_FEW = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,6 +171,12 @@ class Liquid(Phase):
         shape = x.shape[1:]
         if self.batch_shape:
             shape = np.broadcast_shapes(shape, self.batch_shape)
+        elif 0 < prod(shape) <= _FEW:
+            with suppress(ArithmeticError, ValueError):
+                floats = [float(value) for value in fixed]
+                points = x.reshape(len(x), -1).T.tolist()
+                values = np.array([kernel.run.on_floats(*point, *floats) for point in points])
+                return values.T.reshape(kernel.size, *shape)
         outputs = np.empty((kernel.size, *shape))
         if prod(shape) <= _CHUNK:
             for index, value in enumerate(kernel.run.on_arrays(*x, *fixed)):
@@ -177,8 +186,8 @@ class Liquid(Phase):
         inputs = [np.broadcast_to(v, shape) if v.ndim else v for v in (*x, *fixed)]
         for start in range(0, shape[0], step):
             piece = slice(start, start + step)
-            values = kernel.run.on_arrays(*(v[piece] if v.ndim else v for v in inputs))
-            for index, value in enumerate(values):
+            some = kernel.run.on_arrays(*(v[piece] if v.ndim else v for v in inputs))
+            for index, value in enumerate(some):
                 outputs[index, piece] = value
         return outputs
 

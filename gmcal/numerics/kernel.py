@@ -1,5 +1,6 @@
 """Turn a recorded calculation into straight-line code that runs on arrays or intervals."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -27,6 +28,8 @@ _FOR_ARRAYS = {name: getattr(np, name) for name in _FUNCTIONS} | {
     "fraction": lambda value: value,
     "provided": provided,
 }
+_FOR_FLOATS = _FOR_ARRAYS | {name: getattr(math, name) for name in ("exp", "log", "sqrt")}
+_FOR_FLOATS |= {"constant": float, "square": lambda value: value * value}
 _FOR_INTERVALS = {
     name: getattr(Interval, name) for name in (*_FUNCTIONS, "fraction", "provided")
 } | {"constant": Interval}
@@ -44,6 +47,8 @@ class Program:
             return namespace["run"]  # type: ignore[no-any-return]
 
         self.on_arrays = link(_FOR_ARRAYS)
+        # Unlike the others, this raises where a result is not finite.
+        self.on_floats = link(_FOR_FLOATS)
         self.on_intervals = link(_FOR_INTERVALS)
 
 

@@ -1,5 +1,6 @@
 """Levenberg-Marquardt for many starts at once, with inequalities and bounds."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 
@@ -11,6 +12,9 @@ from gmcal.numerics.solvers import solve
 _LONGEST_STEP = 2.0
 _ACTIVE_SET_ROUNDS = 5
 _GIVE_UP_DAMPING = 1e7
+# A start is left where it is if, in so many steps, it gains less than this share of its cost and
+# less than half of its distance from the best.
+_STALL_STEPS, _STALL_GAIN = 6, 0.02
 
 
 @dataclass(eq=False)
@@ -60,6 +64,7 @@ def minimise(
     # to get back in (the watchdog technique); else the damping would have to make it short.
     is_astray = np.zeros(len(points), dtype=bool)
     origins, at_origin = points.copy(), local.take(np.arange(len(points)))
+    past = deque([local.cost.copy()], maxlen=_STALL_STEPS)
     for iteration in range(iterations):
         if not rows.size:
             break
@@ -84,6 +89,11 @@ def minimise(
         factor = np.where(was_astray, 0.6, np.clip(1 - (2 * agreement - 1) ** 3, 0.15, 2))
         damping[rows] *= np.where(better, factor, np.where(is_astray[rows], 1, 5))
         rows = rows[~(settled & ~was_astray) & (damping[rows] < _GIVE_UP_DAMPING)]
+        if len(past) == _STALL_STEPS:
+            cost = local.cost[rows]
+            needed = np.minimum(_STALL_GAIN * cost, (cost - local.cost.min()) / 2)
+            rows = rows[past[0][rows] - cost >= needed]
+        past.append(local.cost.copy())
         if watch:
             watch(iteration, points, local.cost)
     return points, local.cost

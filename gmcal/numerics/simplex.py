@@ -1,7 +1,7 @@
 """Meshes of the simplex Σ x = 1, with the coordinates on the first axis."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import permutations
 
 import numpy as np
@@ -23,6 +23,11 @@ class Mesh:
 
     x: Array
     neighbours: Array
+
+    @cached_property
+    def moves(self) -> Array:
+        """From each point to each of its neighbours, as (neighbours, components, points)."""
+        return np.stack([self.x[:, other] - self.x for other in self.neighbours.T])
 
 
 def lattice(size: int, divisions: int) -> Array:

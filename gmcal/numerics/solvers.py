@@ -31,6 +31,14 @@ def solve_definite(matrix: Array, right: Array, *, repair: bool = False) -> Arra
     return work[:, size:]
 
 
+def determinants(matrix: Array) -> Array:
+    """Of (n, n, batch) matrices. For three rows the formula is far quicker than LAPACK."""
+    if len(matrix) != 3:
+        return np.asarray(np.linalg.det(matrix.T))
+    (a, b, c), (d, e, f), (g, h, i) = matrix
+    return np.asarray(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
+
+
 def identities(size: int, batch_shape: tuple[int, ...]) -> Array:
     eye = np.eye(size).reshape(size, size, *(1 for _ in batch_shape))
     return np.broadcast_to(eye, (size, size, *batch_shape))

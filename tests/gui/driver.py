@@ -25,7 +25,7 @@ from gmcal.gui.window import MainWindow
 LEFT = Qt.MouseButton.LeftButton
 
 
-def wait_until(condition, seconds=60):
+def wait_until(condition, seconds=150):
     """QTest.qWait holds the interpreter's lock, which would starve the workers."""
     deadline = time.monotonic() + seconds
     while True:

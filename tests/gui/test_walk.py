@@ -20,3 +20,13 @@ def test_the_keyboard_is_not_awaited_for_a_window_that_is_covered_or_closed(user
     dialog.reject()
     assert not activate(dialog)
     assert activate(user.window) and user.window.isActiveWindow()
+
+
+def test_a_slider_that_is_hidden_under_the_hand_comes_to_rest(user):
+    user.open("ternary_nrtl_coherent").view("reach")
+    slider = user.pane.alpha.slider
+    slider.setSliderDown(True)
+    slider.setValue(slider.value() + 50)
+    assert user.window.session.selection.options.quick
+    slider.hide()
+    assert not user.window.session.selection.options.quick

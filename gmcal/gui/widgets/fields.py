@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QSlider
 
 from gmcal.errors import InputError
@@ -144,6 +144,11 @@ class Slider(QSlider):
     def _rest(self) -> None:
         if not self.isSliderDown():
             self.rested.emit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Hidden under the hand, it would never hear of the release."""
+        self.setSliderDown(False)
+        super().hideEvent(event)
 
     def _release(self) -> None:
         self._keys.stop()
