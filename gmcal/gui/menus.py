@@ -35,7 +35,12 @@ def _open(system: System) -> bool:
 
 
 def _may_edit_pressures(system: System) -> bool:
-    return system.size == 2 or has_vapour(system)
+    return (system.size == 2 or has_vapour(system)) and not system.model.equation.is_of_state
+
+
+def _lacks_a_vapour(system: System) -> bool:
+    """An equation of state has its own."""
+    return bool(missing_vapour_pressures(system)) and not system.model.equation.is_of_state
 
 
 class Menus(QObject):
@@ -176,7 +181,7 @@ class Menus(QObject):
         add("Add a sol&id…", partial(edit_solid, window, document))
         # Each is shown only where it applies.
         self._fleeting = [
-            add("Add a &vapour", window.chemistry.add_vapour, "", missing_vapour_pressures),
+            add("Add a &vapour", window.chemistry.add_vapour, "", _lacks_a_vapour),
             add("Vapour &pressures…", data.edit_vapour_pressures, "", _may_edit_pressures),
         ]
         menu.addSeparator()

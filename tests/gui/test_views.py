@@ -38,6 +38,9 @@ def test_every_view_draws_or_says_why_not(user, example):
         # Made-up compounds have no vapour pressures.
         is_made_up = example.path.stem in ("quaternary", "ternary_hydrate", "binary_monotectic")
         is_hopeless |= is_made_up and view.name == "azeotrope-map"
+        # This liquid never splits, so there is no tie-line to test or to extract along.
+        if example.path.stem == "acetone_chloroform_methanol":
+            is_hopeless = view.tests_tie_line or view.name == "extraction"
         assert figure.panels or (is_hopeless and figure.notes)
         assert (pixels(user.pane.figure).min(axis=2) < 200).mean() > (0.01 if figure.panels else 0)
     assert user.window.width() == 1366
