@@ -24,6 +24,7 @@ from gmcal.system.measurements import composition, require_temperature
 from gmcal.system.phases import phases_of, require_pressure
 
 _ROUNDS = 12
+_FURTHER_OUT = 1e-3
 # Phases whose energy is further than this above their plane are not in equilibrium.
 _TOUCHING = 1e-8
 # The amounts of a new phase to try, as shares of the most that the feed could supply.
@@ -175,13 +176,37 @@ def split_feeds(given: Liquid | Phases, feeds: Array) -> Splits:
     which, plane = np.full((count, size), -1), np.full((count, size), -np.inf)
     for face, rows in faces(feeds):
         part = phases if len(rows) == count else phases.take(rows)
-        found = _split_inside(part.face(face.tolist()), feeds[np.ix_(face, rows)])
+        found = _split_with_care(part.face(face.tolist()), feeds[np.ix_(face, rows)])
         x[rows, : len(face)] = 0 * found.x[:, :, :1]
         x[np.ix_(rows, np.arange(len(face)), face)] = found.x
         amounts[rows, : len(face)], which[rows, : len(face)] = found.amounts, found.which
         liquids[rows], converged[rows] = found.liquids, found.converged
         plane[np.ix_(rows, face)] = found.plane
     return Splits(x, amounts, liquids, converged, which, plane)
+
+
+def _split_with_care(phases: Phases, feeds: Array) -> Splits:
+    """A feed that is almost a compound leaves so little else that rounding would hide what it is.
+
+    Along a line from a solid its partners stay the same, so the feed is flashed further out.
+    """
+    found = _split_inside(phases, feeds)
+    for index, solid in phases.solids.items():
+        offset = feeds - solid.composition[:, None]
+        apart = np.abs(offset).max(axis=0)
+        rows = np.flatnonzero(~found.converged & (apart > 0) & (apart < _FURTHER_OUT))
+        if not rows.size:
+            continue
+        scale = _FURTHER_OUT / apart[rows]
+        again = _split_inside(
+            phases.take(rows), solid.composition[:, None] + offset[:, rows] * scale
+        )
+        is_own = again.which == index
+        again.amounts[:] = (again.amounts - is_own) / scale[:, None] + is_own
+        holds = is_own.any(axis=1) & again.converged
+        for name, values in vars(again).items():
+            getattr(found, name)[rows[holds]] = values[holds]
+    return found
 
 
 @quietly

@@ -1,6 +1,6 @@
 """The cost of many candidates at once: the objective, raised where coherence is at risk."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +19,7 @@ from gmcal.fitting.tie_line_terms import between_isotherms, measured_equilibria
 from gmcal.models import Model
 from gmcal.numerics.arrays import Array, quietly, spread
 from gmcal.numerics.least_squares import Expansion
-from gmcal.system import SolidSolubility, System
+from gmcal.system import Series, SolidSolubility, System, TernaryVapourLiquid
 from gmcal.system.beside import all_judged_series, spans_temperatures
 from gmcal.validation.comparison import root_mean_square
 
@@ -66,11 +66,7 @@ class Problem:
         self._leanings = leanings(system, plans) if lookup and objective.name == "balanced" else {}
         self.space = Space(system, held)
         self.equilibria = measured_equilibria(system) if objective.shares[0] else []
-        self.series = [
-            (series, share)
-            for series, share in zip(all_judged_series(system), objective.shares[1:], strict=True)
-            if share
-        ]
+        self.series = _joined(zip(all_judged_series(system), objective.shares[1:], strict=True))
         self.temperatures_K = held_temperatures(system)
         self._unmeasured = []
         self._moderation = np.full(len(self.space.indices), _MODERATION)
@@ -92,7 +88,7 @@ class Problem:
         lighter.equilibria = [group.thinned(most_rows) for group in self.equilibria]
         lighter.series = []
         for series, share in self.series:
-            fewer = series.only(spread(series.count, most_rows))
+            fewer = series.only(spread(series.count, max(most_rows, min(series.count // 8, 48))))
             lighter.series.append((fewer, share * series.count / fewer.count))
         if self.system.size == 2:
             lighter.temperatures_K = self.temperatures_K[::4]
@@ -179,3 +175,19 @@ class Problem:
         )
         sound = np.isfinite(cost + sum(p.reshape(len(points), -1).sum(axis=1) for p in parts))
         return Expansion(np.where(sound, cost, np.inf), *parts)
+
+
+def _joined(weighed: Iterable[tuple[Series, float]]) -> list[tuple[Series, float]]:
+    """Those that count. A paper may have thirty isotherms of bubble points, which cost far less
+    as one series."""
+    joined: list[tuple[Series, float]] = []
+    for series, share in (entry for entry in weighed if entry[1]):
+        last, its_share = joined[-1] if joined else (series, 0.0)
+        is_alike = all(isinstance(s, TernaryVapourLiquid) and not s.ends for s in (last, series))
+        if is_alike and its_share == share:
+            fields = [column.field for column in series.columns]
+            both = {name: getattr(last, name) + getattr(series, name) for name in fields}
+            joined[-1] = last.with_columns(both), share
+        else:
+            joined.append((series, share))
+    return joined

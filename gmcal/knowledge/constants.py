@@ -122,7 +122,14 @@ def _chemsep() -> dict[str, dict[str, str]]:
     files = sorted((package_folder("chemicals") / "Misc").glob("ChemSep*.xml"))
     text = files[-1].read_text(encoding="latin-1") if files else ""
     field = re.compile(r'<(UniquacR|UniquacQ|WilsonVolume|CAS) [^>]*value="([^"]+)"')
-    compounds = (dict(field.findall(part)) for part in text.split("<compound>"))
+    pressure = re.compile(
+        r'<VaporPressure [^>]*"Pa"\s*>\s*<eqno value="101" />'
+        + "".join(rf'\s*<{tag} [^>]*value="([^"]+)" />' for tag in (*"ABCDE", "Tmin", "Tmax"))
+    )
+    compounds = (
+        dict(field.findall(part)) | {"VaporPressure": " ".join(*pressure.findall(part)[:1] or [""])}
+        for part in text.split("<compound>")
+    )
     return {fields["CAS"]: fields for fields in compounds if "CAS" in fields}
 
 
@@ -154,4 +161,8 @@ def _vapour_pressures(cas: str) -> list[tuple[str, list[float], float, float, st
                 if not 1 / _MISPRINT_FACTOR < kPa / 101.325 < _MISPRINT_FACTOR:
                     continue
             found.append((equation, constants, low, high, source))
+    # A last resort, so that it changes the choice for no compound that the handbooks have.
+    if not found and (listed := _chemsep().get(cas, {}).get("VaporPressure")):
+        *constants, low, high = map(float, listed.split())
+        found.append(("DIPPR 101", constants, low, high, CHEMSEP))
     return found

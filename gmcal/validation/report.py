@@ -232,8 +232,12 @@ class Report:
             result["type"], result["three_phase"] = self.diagram.type, self.diagram.three_phase
             result["plait_points"] = [asdict(point) for point in self.diagram.plait_points]
         if isinstance(self.diagram, BinaryDiagram):
-            result["critical_points"] = [asdict(point) for point in self.diagram.critical_points]
-            result["closed_loop"] = self.diagram.closed_loop
+            melting = self.diagram.with_solids
+            stable = melting.stable_liquids if melting else self.diagram
+            result["critical_points"] = [asdict(point) for point in stable.critical_points]
+            result["closed_loop"] = stable.closed_loop
+            if melting:
+                result["invariants"] = [asdict(point) for point in melting.invariants]
         if system.series or self.all_series:
             result["mean_error_percent"] = self.mean_error_percent
         if boiling := {

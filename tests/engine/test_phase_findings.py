@@ -85,6 +85,13 @@ def test_vapour_pressures_are_held_to_the_pure_ends_and_to_their_range():
     assert "vapour pressure of methanol" in lacking.message
 
 
+@pytest.mark.parametrize("factor", [0.01, 7.5])
+def test_pressures_in_another_unit_are_blamed(factor):
+    system = made_up.boiling_pair((1, 2))
+    wrong = system.series[0].with_columns({"pressure_kPa": [101.325 * factor] * 17})
+    assert "impossible-pressure" in found(system.replace(series=[wrong]))
+
+
 def test_the_point_test_tells_the_data_from_the_model():
     system = made_up.boiling_pair((1, 2))
     (series,) = system.series
@@ -141,3 +148,17 @@ def test_a_solid_with_no_g_is_left_out_and_named():
     system = made_up.salted_out()
     report = judged(system.replace(solids=[Solid("salt", (0, 0, 1))]))
     assert report.verdict != "coherent" and "solid-unknown" in [f.code for f in report.findings]
+
+
+def test_the_json_has_the_eutectic_and_no_critical_point_that_the_solids_hide():
+    solids = [
+        Solid(name, x, melting_K=400, fusion_J_mol=20000)
+        for name, x in (("A", (1, 0)), ("B", (0, 1)))
+    ]
+    system = System("AB", Model.of("Margules", 2, "a+b/T", b12=600, b21=600), solids=solids)
+    assert gmcal.phase_diagram(system).critical_points[0].temperature_K == pytest.approx(300)
+    described = judged(system).to_dict()
+    (eutectic,) = (one for one in described["invariants"] if one["kind"] == "eutectic")
+    heat = 20000 / 8.314462618
+    assert eutectic["temperature_K"] == pytest.approx((heat + 150) / (heat / 400 + np.log(2)))
+    assert described["critical_points"] == []

@@ -98,7 +98,7 @@ def test_a_feed_that_is_a_hydrate_but_for_its_last_digits_is_flashed():
     system, rng = phase_system("solid_hydrate"), np.random.default_rng(0)
     hydrate = np.array([0.75, 0, 0.25])
     towards = np.vstack([np.eye(3), rng.dirichlet([1, 1, 1], 5)]) - hydrate
-    feeds = np.vstack([hydrate + 10.0**-digits * towards for digits in (4, 5, 6, 7, 16)])
+    feeds = np.vstack([hydrate + 10.0**-digits * towards for digits in range(4, 17)])
     for split in gmcal.flash_many(system, feeds):
         assert split.amounts[split.names.index("salt trihydrate")] > 0.999
         assert split.amounts @ split.phases == pytest.approx(split.feed, abs=1e-12)

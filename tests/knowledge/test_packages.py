@@ -14,7 +14,8 @@ import gmcal
 from gmcal.files import library as papers
 from gmcal.knowledge import constants, storage, unifac
 from gmcal.knowledge.library import DamagedLibrary, connected, index_file
-from gmcal.knowledge.names import identify
+from gmcal.knowledge.names import chemical_of, identify
+from gmcal.system import Component
 from tests.knowledge.papers import gap_paper, write_tgz
 
 
@@ -129,3 +130,8 @@ def test_names_that_are_not_utf_8_stop_nothing(library, tmp_path):
     assert papers.add(write_tgz(tmp_path / "papers.tgz", files)).new == 1
     with pytest.raises(gmcal.InputError, match="No compound"):
         papers.search(["w\udce4ter"])
+
+
+def test_a_vapour_pressure_that_only_chemsep_has_gives_the_boiling_point():
+    pure = constants.vapour_pressure(chemical_of(Component("dimethyl carbonate")), (330, 370))
+    assert pure.source == "ChemSep" and pure.kPa(363.4) == pytest.approx(101.3, rel=0.03)

@@ -7,7 +7,12 @@ import numpy as np
 from gmcal.numerics.arrays import Array
 from gmcal.system import BubblePoints, VapourLiquid
 from gmcal.system.beside import boiling_tie_lines, bubble_points
-from gmcal.system.phases import extrapolations, missing_vapour_pressures
+from gmcal.system.phases import (
+    extrapolations,
+    has_vapour_pressures,
+    missing_vapour_pressures,
+    saturation_pressures,
+)
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, Severity, celsius, point
 from gmcal.validation.point_test import CONSISTENT, FOLLOWED_PERCENT, point_test
@@ -17,6 +22,8 @@ from gmcal.validation.single_liquids import SPLIT_DEEP, SPLIT_SHALLOW, rows_name
 # A pure liquid's measured pressure may differ by this share: about 0.6 K in its boiling point.
 _PURE_ENDS, _PURE = 0.02, 0.9999
 _FAR_OUT_OF_RANGE_K = 20.0
+# With room for a vapour that is not ideal, and for the rounding of y.
+_MOST_ACTIVITY, _LEAST_GAMMA, _PRINTED_Y = 1.5, 0.1, 0.003
 
 
 def _is_level(series: BubblePoints, rows: Array) -> bool:
@@ -103,6 +110,28 @@ def missed_pure_ends(evidence: Evidence) -> Iterator[Finding]:
                 f"In “{series.name}”, pure {system.name_of(index)} boils at {celsius(t)} and "
                 f"{p:.4g} kPa, but its vapour pressure there is given as {given:.4g} kPa. Every "
                 "activity coefficient takes up that error. Check the constants and their units.",
+                series.view,
+            )
+
+
+@rule(19)
+def impossible_pressure(evidence: Evidence) -> Iterator[Finding]:
+    """Whatever the model, y P / P^sat is an activity, which in a stable liquid is at most 1."""
+    system = evidence.system
+    for series in bubble_points(system) if has_vapour_pressures(system) else ():
+        x, y = series.fractions(), series.vapours
+        ratio = np.array(series.pressure_kPa) / saturation_pressures(system, series.temperature_K)
+        too_high = ((y - _PRINTED_Y) * ratio.T > _MOST_ACTIVITY).any(axis=1)
+        too_low = ((y + _PRINTED_Y) * ratio.T < _LEAST_GAMMA * x).all(axis=1)
+        if (rows := np.flatnonzero(too_high | too_low)).size > series.count / 4:
+            activities = ", ".join(f"{a:.2g}" for a in y[rows[0]] * ratio[:, rows[0]])
+            yield Finding(
+                "impossible-pressure",
+                "warning",
+                f"The pressures of {series.name} do not suit the vapour pressures",
+                f"No model can fit {rows_named(rows, series)}: in row {rows[0] + 1}, y P / Pˢᵃᵗ "
+                f"gives the activities {activities}, which no liquid has. Check the unit of the "
+                "pressures, the order of the components, and the vapour pressures.",
                 series.view,
             )
 
