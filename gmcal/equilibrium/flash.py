@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from gmcal.equilibrium.freezing import among_solids
 from gmcal.equilibrium.split import count_phases, fluids_first, relax_among, share_out
 from gmcal.equilibrium.steps import log_fractions, rounding
-from gmcal.equilibrium.tangent import UNSTABLE, deepest_among
+from gmcal.equilibrium.tangent import PLAINLY_BELOW, UNSTABLE, deepest_among
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.models import Liquid
 from gmcal.models.phase import Kind
@@ -264,7 +264,7 @@ def _test(
     # Taking the least of each potential keeps rounding from putting a phase below its own plane.
     potentials = ln_x + ln_gamma
     plane = potentials.min(axis=1)
-    depth, ln_new, new = deepest_among(phases, plane, x)
+    depth, ln_new, new = deepest_among(phases, plane, x, enough=PLAINLY_BELOW)
     slack = (moles * (potentials - plane[:, None])).sum(axis=(0, 1))
     return plane, slack, (depth + rounding(ln_gamma), ln_new, new)
 

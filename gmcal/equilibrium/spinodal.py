@@ -139,13 +139,17 @@ def _finer(nodes: Array, around: Array) -> Array:
     return np.unique(np.concatenate([nodes, *extra]))
 
 
-def plait_points(liquid: Liquid) -> tuple[PlaitPoint, ...]:
-    """Every root, stable or not, in rising order of x1."""
-    return tuple(liquid.remember(plait_points, lambda: _find_plait_points(liquid)))
+@quietly
+def tested_plaits(liquid: Liquid, x: Array) -> list[PlaitPoint]:
+    if not x.size:
+        return []
+    stable = deepest(liquid, tangent_plane(liquid, x), x[:, None])[0] > METASTABLE
+    return [PlaitPoint(point, bool(flag)) for point, flag in zip(x.T, stable, strict=True)]
 
 
 @quietly
-def _find_plait_points(liquid: Liquid) -> list[PlaitPoint]:
+def plait_roots(liquid: Liquid) -> Array:
+    """Shape (3, F), in rising order of x1."""
     seeds = [np.zeros((3, 0))]
     for line in spinodal(liquid):
         _, s1, s2, *adjugate = liquid.evaluate(_slope_recipe, line.T)
@@ -157,9 +161,7 @@ def _find_plait_points(liquid: Liquid) -> list[PlaitPoint]:
         seeds.append(np.sqrt(line[crossing] * line[crossing + 1]).T)
     x = solve_plait_points(liquid, np.hstack(seeds))
     x = x[:, distinct(np.log(x.T), 1e-5)]
-    x = x[:, np.argsort(x[0])]
-    stable = deepest(liquid, tangent_plane(liquid, x), x[:, None])[0] > METASTABLE
-    return [PlaitPoint(point, bool(flag)) for point, flag in zip(x.T, stable, strict=True)]
+    return np.asarray(x[:, np.argsort(x[0])])
 
 
 def _flat_direction(x: Array, m11: Array, m12: Array, m22: Array) -> Array:

@@ -19,6 +19,7 @@ from gmcal.numerics.solvers import determinants, solve_definite
 UNSTABLE = -1e-12
 # The same for a plane from a solver, which is less exact.
 METASTABLE = -1e-10
+PLAINLY_BELOW = -1e-3
 
 _MESH_VALUES_AT_ONCE = 100_000
 _SKETCH_TERMS, _SKETCH_ERROR = 6, 1e-5
@@ -39,10 +40,10 @@ def tangent_plane(phase: Phase | Coexisting, x: Array) -> Array:
 
 @quietly
 def deepest_among(
-    phases: Phases, planes: Array, touching: Array | None = None
+    phases: Phases, planes: Array, touching: Array | None = None, *, enough: float = -np.inf
 ) -> tuple[Array, Array, Array]:
     """`deepest` over every phase, and the index of the one that has it."""
-    found = [one.lowest(planes) or deepest(one, planes, touching) for one in phases.members]
+    found = [one.lowest(planes) or deepest(one, planes, touching, enough) for one in phases.members]
     depths, points = zip(*found, strict=True)
     which = np.argmin(depths, axis=0)
     return np.choose(which, depths), np.choose(which, points), which
@@ -60,12 +61,15 @@ def is_plainly_unstable(phases: Phases, plane: Array) -> bool:
 
 
 @quietly
-def deepest(phase: Phase, planes: Array, touching: Array | None = None) -> tuple[Array, Array]:
+def deepest(
+    phase: Phase, planes: Array, touching: Array | None = None, enough: float = -np.inf
+) -> tuple[Array, Array]:
     """For (n, F) planes, the least of g^M − plane, and ln x there. NaN if g^M is not finite.
 
-    `touching` gives the (n, p, F) compositions at which each plane is known to be tangent.
+    `touching` gives the (n, p, F) compositions at which each plane is known to be tangent. Where
+    the mesh is already below `enough`, its lowest point is returned as it is.
     """
-    first, *others = (_deepest_on(sheet, planes, touching) for sheet in phase.sheets)
+    first, *others = (_deepest_on(sheet, planes, touching, enough) for sheet in phase.sheets)
     depth, ln_x = first
     # Beside a crease a basin can be far narrower than the mesh, but on its own sheet it is wide.
     for other, point in others:
@@ -73,13 +77,19 @@ def deepest(phase: Phase, planes: Array, touching: Array | None = None) -> tuple
     return depth, ln_x
 
 
-def _deepest_on(phase: Phase, planes: Array, touching: Array | None) -> tuple[Array, Array]:
+def _deepest_on(
+    phase: Phase, planes: Array, touching: Array | None, enough: float
+) -> tuple[Array, Array]:
     count = planes.shape[1]
     depth, ln_x = np.full(count, np.nan), np.full(planes.shape, np.nan)
 
-    rows, starts, least_on_mesh = _basins(phase, planes)
+    rows, starts, heights, least_on_mesh = _basins(phase, planes)
+    is_plain = least_on_mesh[rows] < enough
+    lowest = is_plain & (heights == least_on_mesh[rows])
+    depth[rows[lowest]], ln_x[:, rows[lowest]] = heights[lowest], starts[:, lowest]
+    rows, starts = rows[~is_plain], starts[:, ~is_plain]
     if touching is not None:
-        level = np.flatnonzero(least_on_mesh > -1e-3)
+        level = np.flatnonzero(least_on_mesh > PLAINLY_BELOW)
         soft, beside = _probes(phase.take(level), touching[:, :, level])
         rows, starts = np.concatenate([rows, level[soft]]), np.hstack([starts, beside])
     values, floors = descend(phase.take(rows), planes[:, rows], starts)
@@ -137,12 +147,12 @@ def _over_temperature(phase: Phase) -> tuple[Array, Array, Array] | None:
     return weights, terms, 1.5 * hidden + error.max()
 
 
-def _basins(phase: Phase, planes: Array) -> tuple[Array, Array, Array]:
+def _basins(phase: Phase, planes: Array) -> tuple[Array, Array, Array, Array]:
     """The mesh points lower than their neighbours, and low enough to hide the deepest point, with
-    their planes before them; then each plane's least height on the mesh."""
+    their planes before them and their heights after; then each plane's least height on the mesh."""
     mesh = graded_mesh(phase.size)
     at_once = max(1, _MESH_VALUES_AT_ONCE // mesh.x.shape[1])
-    found_rows, found_points = [np.zeros(0, int)], [np.zeros(0, int)]
+    found_rows, found_points, found_heights = [np.zeros(0, int)], [np.zeros(0, int)], [np.zeros(0)]
     least, sketch = np.empty(planes.shape[1]), _over_temperature(phase)
     work = np.empty((2, min(at_once, planes.shape[1]), mesh.x.shape[1]))
     for start in range(0, planes.shape[1], at_once):
@@ -162,7 +172,9 @@ def _basins(phase: Phase, planes: Array) -> tuple[Array, Array, Array]:
         lowest = heights.take(low) <= around
         found_rows.append(rows[lowest] + start)
         found_points.append(points[lowest])
-    return np.concatenate(found_rows), np.log(mesh.x[:, np.concatenate(found_points)]), least
+        found_heights.append(heights.take(low[lowest]))
+    starts = np.log(mesh.x[:, np.concatenate(found_points)])
+    return np.concatenate(found_rows), starts, np.concatenate(found_heights), least
 
 
 def softest(x: Array, response: Array) -> tuple[Array, Array]:

@@ -17,7 +17,7 @@ from gmcal.equilibrium.coexistence import equalise
 from gmcal.equilibrium.flash import split_feeds
 from gmcal.equilibrium.pair_fields import pair_fields
 from gmcal.equilibrium.rings import ring_feeds
-from gmcal.equilibrium.spinodal import PlaitPoint, plait_points, spinodal
+from gmcal.equilibrium.spinodal import PlaitPoint, plait_roots, spinodal, tested_plaits
 from gmcal.equilibrium.steps import log_fractions
 from gmcal.equilibrium.tangent import METASTABLE, deepest_among, softest, tangent_plane
 from gmcal.models import Liquid
@@ -160,7 +160,15 @@ class _Mapper:
         for triangle in triangles:
             self._add_triangle(triangle)
         gaps = {pair: self._add_edge(pair) for pair in combinations(range(3), 2)}
-        plaits = [self._against_rivals(plait) for plait in plait_points(self.liquid)]
+        self._trace_all()
+        # A root at which a region has ended was tested with that region.
+        roots = plait_roots(self.liquid)
+        tips = [one.binodal[-1, 0] for one, _ in self.regions if one.ends[1].kind == "plait"]
+        unmet = [
+            not any(np.allclose(x, tip, rtol=_SAME_END, atol=0) for tip in tips) for x in roots.T
+        ]
+        others = tested_plaits(self.liquid, roots[:, np.flatnonzero(unmet)])
+        plaits = [self._against_rivals(plait) for plait in others]
         for plait in plaits:
             if plait.stable:
                 both = np.log(np.stack([plait.x, plait.x], axis=1))
