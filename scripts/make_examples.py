@@ -19,6 +19,7 @@ from gmcal.numerics.arrays import Array
 from gmcal.system import FitSettings, InfiniteDilution, Solubility, System, VapourPressure
 from gmcal.system.kinds import TernaryVapourLiquid
 from gmcal.system.measurements import GivenLine, TieLines
+from scripts.fluid_examples import at_high_pressure
 from scripts.solid_examples import with_solids
 
 DATA = Path(__file__).resolve().parents[1] / "tests" / "data"
@@ -163,6 +164,7 @@ def systems() -> Iterator[tuple[str, System]]:
     yield "ternary_boiling", made_up_boiling(heterogeneous)
     yield from constructed()
     yield from with_solids()
+    yield from at_high_pressure()
 
 
 if __name__ == "__main__":

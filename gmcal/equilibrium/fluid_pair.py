@@ -57,7 +57,7 @@ class PairDiagram:
 def crease(fluid_at: FluidAt, x: Array, dense: float, light: float) -> Array:
     """The level between these two at which each x turns from dense to light. For a pure fluid it
     is the boiling point, and for a mixture that can boil it lies inside a field."""
-    low, high = np.full((x.shape[1], 2), np.log([dense, light])).T
+    low, high = np.log([dense, light])
     for _ in range(48):
         middle = (low + high) / 2
         boils = fluid_at(np.exp(middle)).superheat(x) > 0
@@ -67,7 +67,7 @@ def crease(fluid_at: FluidAt, x: Array, dense: float, light: float) -> Array:
 
 def vapour_pressures(fluid: Fluid) -> Array:
     """Of each component, in kPa; NaN above its critical temperature."""
-    pure = np.eye(fluid.size)
+    pure = np.eye(fluid.size).reshape(fluid.size, fluid.size, *[1] * len(fluid.batch_shape))
     found = crease(fluid.under, pure, 10 * _MOST_KPA, _LEAST_KPA)
     return np.where(fluid.is_supercritical(pure), np.nan, found)
 

@@ -5,17 +5,21 @@ and a bubble pressure does not exist beside a critical point. The nearest soluti
 compositions and the pressure all free to move, has neither fault. It may be metastable.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from gmcal.equilibrium.steps import advance, log_fractions, stride
-from gmcal.models.fluid import PRESSURE, Fluid
+from gmcal.equilibrium.tangent import deepest
+from gmcal.models.fluid import LEAST, PRESSURE, Fluid
 from gmcal.models.liquid import Symbols, response_recipe
 from gmcal.numerics.arrays import Array, normalise_logs, quietly
 from gmcal.numerics.expression import Node
 from gmcal.numerics.solvers import solve
+
+_Changes = Callable[[Fluid, Array], Array]
 
 # The first steps go towards the measurement; the rest only make the fugacities equal.
 _APPROACHES, _STEPS = 5, 20
@@ -48,6 +52,23 @@ class Nearest:
         moved = solve(self.conditions, right)
         ln_x = moved[:, : unknowns - 1].reshape(count, places, size, -1)
         return ln_x.transpose(2, 3, 1, 0), moved[:, unknowns - 1].T
+
+    @quietly
+    def instability(
+        self, changes_at: _Changes, by_ln_x: Array, by_shift: Array
+    ) -> tuple[Array, Array]:
+        """How far the stable surface dips below the phases' plane, and the (m, F) changes in that.
+
+        `changes_at` gives those in a fluid's ln φ at any x. The others are from `moves`.
+        """
+        x, size, fluid = np.exp(self.ln_x), len(self.ln_x), self.fluid.held_to(LEAST)
+        ln_phi, response, squeeze = np.split(self.fluid.evaluate(_recipe, x)[:, 0], [size, -size])
+        depth, ln_at = deepest(fluid, np.nan_to_num(self.ln_x[:, 0] + ln_phi), np.nan_to_num(x))
+        at = np.exp(ln_at)[:, None]
+        plane = (response.reshape(size, size, 1, -1) * by_ln_x[:, :, 0]).sum(axis=1)
+        plane += changes_at(self.fluid, x)[:, :, 0] + squeeze[:, None] * by_shift
+        there = changes_at(fluid, at)[:, :, 0] + fluid.evaluate(_recipe, at)[-size:] * by_shift
+        return depth, (at * (there - plane)).sum(axis=0)
 
 
 def _recipe(symbols: Symbols) -> list[Node]:

@@ -1,5 +1,6 @@
 """The measurements as an equation of state sees them: phases at a temperature and a pressure."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from gmcal.system.vapour_pressure import KILOPASCALS
 
 # Above this an ideal vapour is commonly over 10 % off in its fugacities.
 HIGH_KPA = 1000.0
+_ABOVE_BOILING = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,20 +47,34 @@ def stated_pressure_kPa(system: System) -> float:
     return (system.pressure_atm or 1.0) * KILOPASCALS["atm"]
 
 
+def liquid_pressure_kPa(system: System) -> float:
+    """For liquids that have no pressure of their own. Tables say 1 atm even where they were kept
+    from boiling in a closed cell, so that is raised, by Wilson's estimate of vapour pressures."""
+    stated, model = stated_pressure_kPa(system), system.model
+    if system.pressure_atm not in (None, 1) or not model.equation.is_of_state or model.unsized:
+        return stated
+    hottest, values, total = system.judged_range_K[1], model.values, 0.0
+    for number in range(1, system.size + 1):
+        tc, pc, omega = (values[f"{stem}{number}"] for stem in ("Tc", "Pc", "omega"))
+        if hottest < tc and omega > -1:
+            total += pc * math.exp(5.373 * (1 + omega) * (1 - tc / hottest))
+    return max(stated, float(f"{_ABOVE_BOILING * total:.2g}"))
+
+
 def equilibria(system: System) -> list[Equilibrium]:
     """Every tie-line, bubble point and solubility, in the order of the data."""
     return list(_equilibria(system))
 
 
 def _equilibria(system: System) -> Iterator[Equilibrium]:
-    usual, masses, tables = stated_pressure_kPa(system), system.molar_masses, system.tables
+    usual, masses, tables = liquid_pressure_kPa(system), system.molar_masses, system.tables
     for place, table in enumerate(() if system.awaits_molar_masses else tables):
         for row, (given, line) in enumerate(zip(table.rows, table.by_mole(masses), strict=True)):
             vapour = given.vapour_by_mole(masses)
             phases = np.array([*line.ends, *filter(None, [vapour])])
             kinds: tuple[Kind, ...] = ("liquid", "liquid", "vapour")
             t = line.temperature_K or table.temperature_K or system.typical_temperature_K
-            p = given.pressure_kPa or usual
+            p = given.pressure_kPa or (stated_pressure_kPa(system) if vapour else usual)
             yield Equilibrium(phases, kinds[: len(phases)], t, p, TIE_LINES, place, row)
     for place, series in enumerate(system.series, len(tables)):
         pressures: Sequence[float]

@@ -10,11 +10,26 @@ import pytest
 import gmcal
 from gmcal import FitSettings, Model, TieLine
 from gmcal.cli import main
+from gmcal.files.thermoml.document import parse
+from gmcal.files.thermoml.importing import contents_of
 from gmcal.fitting.contest import compare_models
 from gmcal.fitting.fluids.problem import problem_of
-from gmcal.system import ExcessEnthalpy, GivenLine, Solubility
+from gmcal.system import ExcessEnthalpy, GivenLine, Solubility, VapourLiquid
 from tests.fluid_sweep import bubble_series, case_fluid, fluid_system
 from tests.shared_data import ARCHIVE, needs_shared, outside
+
+
+@pytest.fixture(scope="module")
+def papers():
+    wanted = {f"j.fluid.{key}.xml": key for key in ("2004.12.016", "2010.03.004")}
+    found = {}
+    with tarfile.open(ARCHIVE, "r|gz") as archive:
+        for member in archive:
+            if key := wanted.get(member.name.rpartition("/")[2]):
+                found[key] = archive.extractfile(member).read()
+            if len(found) == len(wanted):
+                break
+    return found
 
 
 def with_k(system, **values):
@@ -60,11 +75,9 @@ def test_the_published_k_give_their_sum_of_squares_and_the_fit_the_least():
 
 
 @needs_shared
-def test_the_paper_is_imported_and_its_default_fit_gets_the_traces(tmp_path, capsys):
+def test_the_paper_is_imported_and_its_default_fit_gets_the_traces(papers, tmp_path, capsys):
     paper = tmp_path / "paper.xml"
-    with tarfile.open(ARCHIVE) as archive:
-        member = next(one for one in archive if one.name.endswith("j.fluid.2004.12.016.xml"))
-        paper.write_bytes(archive.extractfile(member).read())
+    paper.write_bytes(papers["2004.12.016"])
     assert main(["import", str(paper), "--out", str(tmp_path)]) == 0
     (book,) = tmp_path.glob("methane+methylcyclohexane+water*")
     assert "high-pressure" in [f.code for f in gmcal.check(gmcal.load(book)).findings]
@@ -125,7 +138,9 @@ def test_a_bubble_point_whose_liquid_would_split_is_metastable():
 def test_liquids_that_the_model_boils_or_mixes_are_said_to():
     system = fluid_system(["hexane", "water"], k12=0.5)
     lines = [TieLine((1e-5, 1 - 1e-5), (0.99, 0.01), 380.0)]
-    assert "boils" in codes(system.replace(tie_lines=lines, pressure_atm=1.0))
+    assert "boils" in codes(system.replace(tie_lines=lines, pressure_atm=2.0))
+    closed_cell = gmcal.check(system.replace(tie_lines=lines, pressure_atm=1.0), lookup=False)
+    assert closed_cell.rmsd < 0.01 and "no-pressure" in [f.code for f in closed_cell.findings]
     assert "boils" not in codes(system.replace(tie_lines=lines, pressure_atm=10.0))
     mixed = codes(with_k(system, k12=-0.9).replace(tie_lines=lines, pressure_atm=10.0))
     assert mixed["no-split"] == mixed["missing-split"] == "error"
@@ -171,3 +186,24 @@ def test_high_pressure_points_here_and_a_trend_in_k_wins_the_comparison():
     best = ranking.recommended
     assert best.name.endswith("linear in T") and "ideal vapour" in ranking.skipped["NRTL"]
     assert best.system.model.numbers == pytest.approx(truth.model.numbers, abs=1e-6)
+
+
+def test_a_metastable_match_costs_dearly_with_the_slope_that_is_claimed():
+    system = fluid_system(["methane", "hydrogen sulfide"], k12=0.08)
+    false = [(190.0, 4500.0, x, None) for x in (0.4, 0.5, 0.6)]
+    system = system.with_series([VapourLiquid("false", *zip(*false, strict=True))])
+    problem = replace(problem_of(system, "absolute"), minds_stability=True)
+    point = problem.space.point_of(system.model)[None] / 0.1
+    local, costs = problem.expand(point), problem.expand(point + np.array([[1e-5], [-1e-5]])).cost
+    slope = 2 * local.residuals[0] @ local.jacobian[0]
+    assert local.cost[0] > 1 and slope == pytest.approx(-np.diff(costs) / 2e-5, rel=0.05)
+
+
+@needs_shared
+def test_a_fit_gives_up_some_agreement_to_keep_its_matches_stable(papers):
+    """The k that fits carbon dioxide + 1-propanol best splits a liquid that was measured as one."""
+    every = (found.system for found in contents_of(parse(papers["2010.03.004"])).systems)
+    system = next(one for one in every if "propan-1-ol" in one.components and one.series)
+    result = gmcal.fit(system.with_model(Model.of("Peng-Robinson", 2)))
+    assert result.coherent and all(one.metastable is None for one in result.report.matches)
+    assert codes(with_k(result.system, k12=0.098))["metastable-tie-line"] == "error"

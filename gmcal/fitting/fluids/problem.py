@@ -20,13 +20,15 @@ from gmcal.numerics.least_squares import Expansion
 from gmcal.system import System
 from gmcal.system.equilibria import Equilibrium, equilibria
 from gmcal.validation.finding import missing_masses, missing_sizes
-from gmcal.validation.fluids.matching import Batch, Match, batches
+from gmcal.validation.fluids.matching import BELOW, Batch, Match, batches
 
 # A change in k that matters. A point is a row of the space's coordinates, divided by this.
 STEP = 0.1
 # What a row costs, beyond its length, if the model has no phases like it.
 _UNMATCHED = 0.1
 _STIFFNESS = 30.0
+# A dip counts as this much deeper than it is, so that a set ends on the stable side.
+_CLEAR = 0.005
 _TRACE_WEIGHT = 8.0
 # A fraction this small counts half among the traces. Gases dissolve in water by about so much.
 _UNSURE = 3e-5
@@ -44,11 +46,14 @@ class FluidObjective(Objective):
 
 @dataclass(frozen=True, eq=False)
 class FluidProblem:
+    """It is far slower if it `minds_stability`, and then a metastable match costs dearly."""
+
     system: System
     space: Space
     objective: Objective
     rows: Sequence[Equilibrium]
     limits: Sequence[Limit]
+    minds_stability: bool = False
 
     @property
     def independent_numbers(self) -> int:
@@ -66,10 +71,10 @@ class FluidProblem:
             numbers[index] = np.repeat(column, len(batch.rows))
         return batch.fluid(self.space.model, numbers, len(values))
 
-    def _with_slopes(self, fluid: Fluid, x: Array) -> tuple[Array, Array]:
-        """ln φ, and its (n, free, p, F) slopes."""
+    def _slopes(self, fluid: Fluid, x: Array) -> Array:
+        """Of ln φ, as (n, free, p, F)."""
         outputs = fluid.evaluate(with_parameter_slopes(ln_gamma_recipe, self.space.indices), x)
-        return outputs[: len(x)], outputs[len(x) :].reshape(len(x), -1, *x.shape[1:])
+        return outputs[len(x) :].reshape(len(x), -1, *x.shape[1:])
 
     @quietly
     def imbalance(self, points: Array) -> Expansion:
@@ -79,7 +84,7 @@ class FluidProblem:
         for batch in batches(self.rows):
             fluid, measured = self._fluid(batch, values), np.tile(batch.measured, len(points))
             ln_x = completed(fluid, measured)
-            ln_phi, slopes = self._with_slopes(fluid, np.exp(ln_x))
+            ln_phi, slopes = fluid.ln_gamma(np.exp(ln_x)), self._slopes(fluid, np.exp(ln_x))
             sure = np.exp(ln_x) / (np.exp(ln_x) + _UNSURE)
             weight = sure[:, 1:] * sure[:, :1] * np.tile(self._weights(batch), len(points))
             potentials = ln_x + ln_phi
@@ -95,7 +100,11 @@ class FluidProblem:
             measured = np.tile(batch.measured, copies)
             weight = np.tile(self._weights(batch), copies)
             near = nearest(self._fluid(batch, values), measured, batch.pressure_weight)
-            by_k, shift_by_k = near.moves(self._with_slopes(near.fluid, np.exp(near.ln_x))[1])
+            by_k, shift_by_k = near.moves(self._slopes(near.fluid, np.exp(near.ln_x)))
+            if self.minds_stability:
+                depth, by_depth = near.instability(self._slopes, by_k, shift_by_k)
+                stiffness = _STIFFNESS * weight * (near.found & (depth < BELOW))
+                plain.append((stiffness * np.nan_to_num(depth - _CLEAR), stiffness * by_depth))
             by_k = np.where(near.found, by_k.swapaxes(0, 1), 0)
             # With no split, one phase stands for all.
             ln_x = np.where(near.found, near.ln_x, log_fractions(measured.mean(1, keepdims=True)))

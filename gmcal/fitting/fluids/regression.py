@@ -20,6 +20,7 @@ from gmcal.numerics.least_squares import minimise
 from gmcal.system import System
 from gmcal.validation.beliefs import beliefs
 from gmcal.validation.check import check
+from gmcal.validation.comparison import POOR_RMSD
 from gmcal.validation.fluids.evidence import PairEvidence
 from gmcal.validation.fluids.judging import faults
 from gmcal.validation.fluids.matching import Match, match, rmsd_of
@@ -84,11 +85,14 @@ def fit_fluid(
             problem, model, matches, 2 if grave else int(unlikely), problem.score(matches)
         )
 
-    candidates = [judged(held, model) for model in search(held, seed, watching(0, 0.6))]
+    candidates = [judged(held, model) for model in search(held, seed, watching(0, 0.5))]
     if before and free.space.allows(free.system.model):
         candidates.append(judged(held, free.system.model))
+    best = min(candidates, key=lambda one: one.rank)
+    if any(one.metastable is not None and one.deviation > POOR_RMSD for one in best.matches):
+        candidates += [judged(held, m) for m in _stable_sets(held, best.model, watching(0.5, 0.2))]
     if min(one.faults for one in candidates) == 2 and len(held.limits) > len(free.limits):
-        candidates += [judged(free, model) for model in search(free, seed, watching(0.6, 0.25))]
+        candidates += [judged(free, model) for model in search(free, seed, watching(0.7, 0.15))]
     watching(0.85, 0)(0, "Checking the result")
     chosen, *others = sorted(candidates, key=lambda one: one.rank)
 
@@ -118,7 +122,7 @@ def improved(
     problem: FluidProblem, starts: Array, tolerance: float, watch: Callable[[float], None]
 ) -> tuple[Array, Array]:
     low, high = problem.space.bounds
-    most = 60
+    most = 20 if problem.minds_stability else 60
     return minimise(
         problem.expand,
         starts,
@@ -129,13 +133,32 @@ def improved(
     )
 
 
+def _screened(problem: FluidProblem) -> FluidProblem:
+    return replace(
+        problem, rows=[problem.rows[k] for k in spread(len(problem.rows), _SCREENED_ROWS)]
+    )
+
+
+def _stable_sets(problem: FluidProblem, metastable: Model, watch: Watch) -> list[Model]:
+    """Where the best set's matches are metastable: from it, and from the best set on the way
+    to it from every k at 0."""
+    space, problem = problem.space, replace(problem, minds_stability=True)
+    best, plain = (space.point_of(one) / STEP for one in (metastable, space.model.blanked()))
+    way = plain + np.outer(1 - np.geomspace(1, 0.02, 10), best - plain)
+    starts = np.array([best, way[_screened(problem).expand(way).cost.argmin()]])
+    stage = "Seeking stable phases"
+    points, costs = improved(_screened(problem), starts, 1e-2, lambda done: watch(done / 2, stage))
+    points, _ = improved(
+        problem, points[[costs.argmin()]], 1e-2, lambda done: watch((1 + done) / 2, stage)
+    )
+    return [space.model_at(STEP * point) for point in points]
+
+
 def search(problem: FluidProblem, seed: int, watch: Watch) -> list[Model]:
     """The best few distinct optima."""
     space, rng = problem.space, np.random.default_rng(seed)
     bounds = space.bounds[0] / STEP, space.bounds[1] / STEP
-    few = replace(
-        problem, rows=[problem.rows[k] for k in spread(len(problem.rows), _SCREENED_ROWS)]
-    )
+    few = _screened(problem)
     given = space.point_of(space.model)[None] / STEP
     watch(0, "Searching")
     led = minimise(problem.imbalance, given, bounds, 15, 1e-4)[0]
@@ -161,8 +184,8 @@ def search(problem: FluidProblem, seed: int, watch: Watch) -> list[Model]:
 def _cautions(one: Candidate) -> list[str]:
     problem, model = one.problem, one.model
     sentences = [
-        f"No set without an error finding was found: {model.name} cannot describe these data with "
-        "one k for each pair. The best that there is, is given."
+        "No set without an error finding was found, so this is only the best there was. One k for "
+        "each pair may be too few for these data."
     ] * (one.faults == 2)
     errors = fluid_errors(problem, model)
     sentences += on_errors(problem.space, model, errors, problem.independent_numbers, STEP)

@@ -27,7 +27,7 @@ def as_liquids(system: System, pair: Pair, range_K: tuple[float, float] | None) 
     span = (own, own) if own else range_K or system.judged_range_K
     temperatures = np.unique(np.linspace(*span, _JUDGED_TEMPERATURES))
     fluid = system.model.fluid(temperatures, 1.0).face(pair)
-    boiling = np.array([vapour_pressures(fluid.take(k)).sum() for k in range(len(temperatures))])
+    boiling = vapour_pressures(fluid).sum(axis=0)
     rows = np.flatnonzero(np.isfinite(boiling))
     pressures = np.maximum(1.2 * boiling[rows], stated_pressure_kPa(system))
     return fluid.take(rows).under(pressures) if rows.size else None

@@ -19,7 +19,7 @@ from gmcal.validation.comparison import match_liquids
 
 # An error in ln P counts as this much in each mole fraction of one more phase.
 PRESSURE_AS_FRACTION = 0.5
-_BELOW = -1e-8
+BELOW = -1e-8
 _ABSENT = 1e-60
 
 
@@ -131,7 +131,7 @@ def _match(model: Model, batch: Batch) -> list[Match]:
 
 def _is_stable(fluid: Fluid, near: Nearest, x: Array) -> Array:
     planes = np.nan_to_num(tangent_plane(near.fluid, x).min(axis=1))
-    return np.asarray(deepest(fluid, planes, np.nan_to_num(x))[0] > _BELOW)
+    return np.asarray(deepest(fluid, planes, np.nan_to_num(x))[0] > BELOW)
 
 
 @quietly

@@ -8,7 +8,7 @@ import numpy as np
 from gmcal.equilibrium.proof import SplitProof
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
-from gmcal.system.equilibria import Equilibrium
+from gmcal.system.equilibria import Equilibrium, liquid_pressure_kPa, stated_pressure_kPa
 from gmcal.validation.comparison import POOR_RMSD, WRONG_RMSD
 from gmcal.validation.finding import Finding, Severity, celsius, fraction, listed, point, tie_lines
 from gmcal.validation.fluids.matching import Match, rmsd_of
@@ -79,12 +79,12 @@ def implausible_k(system: System) -> Iterator[Finding]:
 
 def on_matches(system: System, matches: Sequence[Match]) -> Iterator[Finding]:
     sound = [one for one in matches if one.converged]
-    for rule in (_missing_phase, _metastable, _boiling, _misfit, _missed_trace):
+    for rule in (_missing_phase, _metastable, _boiling, _condensed, _misfit, _missed_trace):
         yield from rule(system, sound)
 
 
 def _missing_phase(system: System, matches: Sequence[Match]) -> Iterator[Finding]:
-    lacking = [one for one in matches if one.lacks_a_phase]
+    lacking = [one for one in matches if one.lacks_a_phase and not _is_falsely_near(one)]
 
     def is_near_critical(one: Match) -> bool:
         x = one.measured.phases
@@ -109,17 +109,15 @@ def _missing_phase(system: System, matches: Sequence[Match]) -> Iterator[Finding
             )
 
 
-def _metastable(system: System, matches: Sequence[Match]) -> Iterator[Finding]:
-    def miss(one: Match, x: Array) -> float:
+def _is_falsely_near(one: Match) -> bool:
+    def miss(x: Array) -> float:
         return float(np.nanmax(np.abs(x - one.measured.phases)))
 
-    false = [
-        one
-        for one in matches
-        if one.metastable is not None and not one.lacks_a_phase
-        if miss(one, one.metastable) <= _NEAR and miss(one, one.matched) > 2 * _NEAR
-    ]
-    if false:
+    return one.metastable is not None and miss(one.metastable) <= _NEAR < miss(one.matched) / 2
+
+
+def _metastable(system: System, matches: Sequence[Match]) -> Iterator[Finding]:
+    if false := list(filter(_is_falsely_near, matches)):
         worst = max(false, key=lambda one: one.deviation)
         rows = named(system, [one.measured for one in false])
         yield _about(
@@ -150,6 +148,24 @@ def _boiling(system: System, matches: Sequence[Match]) -> Iterator[Finding]:
             f"The model boils {rows}",
             f"Two liquids were measured for {rows}, but at {_at(boiled[0])} the model has a "
             "vapour. If the pressure was higher, give it.",
+        )
+
+
+def _condensed(system: System, matches: Sequence[Match]) -> Iterator[Finding]:
+    dense = [
+        one
+        for one in matches
+        if "vapour" in one.measured.kinds and "vapour" not in one.kinds and not one.lacks_a_phase
+    ]
+    if dense:
+        rows = named(system, [one.measured for one in dense])
+        yield _about(
+            dense[0],
+            "dense-vapour",
+            "note",
+            f"The model's vapour is a liquid for {rows}",
+            f"For {rows}, the phase that matches the measured vapour is as dense as a liquid. "
+            "Near a critical point that is only a name. Elsewhere the model's split may be false.",
         )
 
 
@@ -250,12 +266,16 @@ def left_aside(system: System, matches: Sequence[Match]) -> Iterator[Finding]:
             f"{system.model.name} is judged by tie-lines, bubble points and solubilities of "
             f"liquids. It was not compared with {listed(aside)}; an activity model would be.",
         )
-    lacks = any(row.pressure_kPa is None for table in system.tables for row in table.rows)
+    lacks = any(not (r.pressure_kPa or r.vapour) for table in system.tables for r in table.rows)
     lacks |= any(one.measured.kind == "solubility" for one in matches)
-    if lacks and system.pressure_atm is None:
+    taken = liquid_pressure_kPa(system)
+    is_raised = taken > stated_pressure_kPa(system)
+    if lacks and (is_raised or system.pressure_atm is None):
+        why = ", so that they cannot boil" * is_raised
         yield Finding(
             "no-pressure",
             "note",
             "Some measurements have no pressure",
-            "The liquids that have no pressure were taken to be at 1 atm. Give another in System.",
+            f"The liquids that have no pressure of their own were taken to be at {taken:.5g} kPa"
+            f"{why}. Give another pressure in System if you know it.",
         )

@@ -22,8 +22,8 @@ def standing_in(view: View) -> View:
 
         def why_not(system: System) -> str:
             return (
-                f"{view.label} is a view of an activity model, and {system.model.name} is an "
-                f"equation of state. See {'Distance' if view.has_plane else 'Diagram'}."
+                f"This view is for an activity model, and {system.model.name} is an equation of "
+                f"state. See {'Distance' if view.has_plane else 'Diagram'}."
             )
 
         return replace(plain, why_not=why_not, offered=view.offered)
