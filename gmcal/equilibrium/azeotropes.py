@@ -108,6 +108,11 @@ def fixed_points(
     system: System, *, temperature_K: float | None = None, pressure_kPa: float | None = None
 ) -> FixedPoints:
     """At the pressure, or else at the temperature."""
+    if system.model.equation.is_of_state:
+        raise InputError(
+            f"Azeotropes are searched for under an activity model, not under {system.model.name}. "
+            "A pair's show on its diagram."
+        )
     if pressure_kPa is not None:
         require_pressure(pressure_kPa)
     search = _Search(system, temperature_K, pressure_kPa)

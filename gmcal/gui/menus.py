@@ -35,12 +35,21 @@ def _open(system: System) -> bool:
 
 
 def _may_edit_pressures(system: System) -> bool:
-    return (system.size == 2 or has_vapour(system)) and not system.model.equation.is_of_state
+    return _is_of_liquids(system) and (
+        (system.size == 2 or has_vapour(system)) and not system.model.equation.is_of_state
+    )
+
+
+def _is_of_liquids(system: System) -> bool:
+    """An equation of state has its own vapour, and no solids."""
+    return not system.model.equation.is_of_state
 
 
 def _lacks_a_vapour(system: System) -> bool:
     """An equation of state has its own."""
-    return bool(missing_vapour_pressures(system)) and not system.model.equation.is_of_state
+    return _is_of_liquids(system) and (
+        bool(missing_vapour_pressures(system)) and not system.model.equation.is_of_state
+    )
 
 
 class Menus(QObject):
@@ -178,7 +187,7 @@ class Menus(QObject):
         menu.addSeparator()
         add("&Add measurements from a file…", data.add_from_file)
         add("&Remove this isotherm", data.remove_isotherm, "", lambda system: system.tables[1:])
-        add("Add a sol&id…", partial(edit_solid, window, document))
+        add("Add a sol&id…", partial(edit_solid, window, document), "", _is_of_liquids)
         # Each is shown only where it applies.
         self._fleeting = [
             add("Add a &vapour", window.chemistry.add_vapour, "", _lacks_a_vapour),

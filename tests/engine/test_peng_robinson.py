@@ -152,6 +152,8 @@ def test_nothing_is_assumed_in_silence():
     for call in (gmcal.flash, gmcal.stability):
         with pytest.raises(InputError, match="only at a pressure"):
             call(system, (0.3, 0.3, 0.4))
+    with pytest.raises(InputError, match="under an activity model"):
+        gmcal.azeotropes(system, 1000)
     bare = System("AB", Model.of("Peng-Robinson", 2, k12=0.1, Tc1=190, Pc1=4600, omega1=0))
     with pytest.raises(InputError, match="Tc2, Pc2, omega2"):
         gmcal.flash(bare, (0.5, 0.5), 300, 100)

@@ -18,6 +18,7 @@ from gmcal.views.figure import Conditions
 _RETURN = "An empty field, or Reset, returns to the usual one."
 # Powers of ten of kPa. An ideal vapour is of little use above.
 _DECADES = (0.0, 3.0)
+_HIGH_DECADES = (2.0, 4.7)
 
 
 class _Condition(QWidget):
@@ -44,13 +45,14 @@ class ViewPressure(_Condition):
         hint = f"The pressure of this view. {_RETURN}"
         super().__init__(selection, "Pressure of the view", "P", "kPa", hint)
 
-    def display(self, drawn: Conditions, applies: bool) -> None:
+    def display(self, drawn: Conditions, applies: bool, is_ideal: bool = True) -> None:
         """What was `drawn` lags behind a moving slider, and is empty if nothing could be."""
         pressure = self._selection.options.pressure_kPa or drawn.pressure_kPa
         self.setVisible(applies)
         self.field.display(f"{pressure:.6g}" if pressure else "")
         power = math.log10(pressure or 100)
-        self.slider.display(power, (min(power, _DECADES[0]), max(power, _DECADES[1])))
+        low, high = _DECADES if is_ideal else _HIGH_DECADES
+        self.slider.display(power, (min(power, low), max(power, high)))
         self.slider.setToolTip(tip("On a logarithmic scale"))
 
     def _type(self, text: str) -> None:

@@ -184,7 +184,8 @@ class ViewPane(QWidget):
             self._offer(view, view.uses_tie_line(system), options, choices)
         self.alpha.display(figure.alpha, view.shows_one_pair)
         self.temperature.display(figure.conditions, view.takes_temperature)
-        self.pressure.display(figure.conditions, view.takes_pressure(system))
+        is_ideal = not system.model.equation.is_of_state
+        self.pressure.display(figure.conditions, view.takes_pressure(system), is_ideal)
 
         has_surface = figure.needs_opengl or figure.is_flattened
         floors = [p.floor if isinstance(p, Scene) else p for p in figure.panels]

@@ -193,6 +193,9 @@ def _figures(report: Report) -> Iterator[Figure]:
         wanted |= {view.name: plain for view in boiling}
     shown = [(system.showing_isotherm(k), "diagram") for k in range(len(system.other_isotherms))]
     shown = sorted([(system, "diagram"), *shown], key=lambda one: one[0].typical_temperature_K)
+    if system.model.equation.is_of_state:
+        # Its one diagram has every temperature.
+        shown = [(system, "diagram")]
     most = max(_MOST_FIGURES, len(shown) + len(wanted) - 1)
     # The views of the vapour leave the findings and the tests as much room as they had.
     most += (_MOST_FIGURES - 1) * bool(bubble_points(system))
@@ -203,7 +206,7 @@ def _figures(report: Report) -> Iterator[Figure]:
         wanted.setdefault(name, plain)
     count = 0
     for part, name in (*shown, *((system, name) for name in list(wanted)[1:])):
-        view = view_named(name)
+        view = view_named(name).under(system)
         if count < most and (figure := view.draw(part, wanted[name])).panels:
             count += 1
             when = f", at {celsius(part.typical_temperature_K)}" * (len(shown) > 1)

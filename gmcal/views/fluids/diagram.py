@@ -28,7 +28,8 @@ from gmcal.views.styles import Style
 from gmcal.views.view import Options
 from gmcal.views.words import NO_PARAMETERS, NOT_CONVERGED, fraction_axis, names
 
-_MOST_PANELS = 4
+# By the number of components. A triangle needs more room than a chart.
+_MOST_PANELS = {2: 4, 3: 2, 4: 1}
 _VAPOUR = Style("ink", marker="triangle", size=7.5, hollow=True)
 # A measured phase this close to a pure component cannot be read on a linear axis.
 _DILUTE, _PUREST = 0.01, 1e-9
@@ -46,7 +47,7 @@ def compose(system: System, options: Options) -> Figure:
         )
     if system.solids:
         notes.append(f"{system.model.name} has no solids, so none is drawn.")
-    shown = [every[k] for k in spread(len(every), _MOST_PANELS)]
+    shown = [every[k] for k in spread(len(every), _MOST_PANELS[system.size])]
     if system.size == 4:
         shown = [State(every[0].conditions, [row for state in every for row in state.rows])]
     elif len(shown) < len(every):

@@ -80,7 +80,13 @@ def surface(system: System, options: Options) -> Figure:
     grid, values = _field(system, options, one, one.mixing)
     axis, diagram = Axis.around(GIBBS, values, 0, margin=0), ternary_diagram(one.fluid)
     field = Field(grid, values, ColourScale(axis), GIBBS, lambda x: float(one.mixing(x)))
-    floor = floors.floor(system, options, [*field_marks(diagram), *_splits(one)])
+    # On a contour map, fills would muddy the bands.
+    below = [
+        m
+        for m in field_marks(diagram)
+        if not (options.flat and isinstance(m, Trace) and m.style.fill)
+    ]
+    floor = floors.floor(system, options, [*below, *_splits(one)])
     above = marks.raised(_splits(one), lambda x: one.mixing(x.T))
     caption = (
         "The phases share one tangent plane. A ridge parts the liquid's root from the vapour's."
