@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     system = common.read(arguments.file, arguments.model_file, arguments.lookup, given)
     if arguments.to in exports.SIMULATORS:
         listing = exports.for_simulator(system, arguments.to)
-        form, text, remarks = exports.SIMULATORS[arguments.to][0], listing.text, listing.remarks
+        form, text, remarks = exports.format_of(arguments.to), listing.text, listing.remarks
         report = check(system, arguments.lookup)
     else:
         report = exports.judged(system, arguments.lookup)

@@ -17,7 +17,7 @@ from gmcal.models.phase import Kind
 from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import System
-from gmcal.system.known_solids import beside_known_solids
+from gmcal.system.rivals import with_rivals
 from gmcal.system.system import DEFAULT_RANGE_K
 
 _ROUNDS = 7
@@ -83,7 +83,7 @@ def melting_diagram(system: System, liquid: BinaryDiagram) -> MeltingDiagram:
     """`liquid` is the diagram of the liquid alone, over the system's searched range."""
 
     def phases_at(temperatures_K: Array) -> Phases:
-        return beside_known_solids(system, system.liquid(temperatures_K))
+        return with_rivals(system, system.liquid(temperatures_K))
 
     range_K = _reaching_the_solids(system, phases_at)
     if range_K != liquid.range_K:

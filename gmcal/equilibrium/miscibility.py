@@ -5,12 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gmcal.equilibrium.gaps import curvature_recipe, curvature_slopes_recipe
-from gmcal.equilibrium.maps.family import Alpha, Family
+from gmcal.equilibrium.maps.family import Alpha, Family, curvature_gradient_recipe
 from gmcal.models import Liquid
-from gmcal.models.liquid import Symbols
 from gmcal.numerics.arrays import Array, quietly, two_fractions
 from gmcal.numerics.contours import zero_curves
-from gmcal.numerics.expression import Node
 from gmcal.numerics.simplex import graded_logits
 
 _CELLS, _ROUGH_CELLS = 73, 37
@@ -100,11 +98,6 @@ def _floor(liquid: Liquid, u: Array) -> tuple[Array, Array]:
     return u, value
 
 
-def _tau_slopes_recipe(symbols: Symbols) -> list[Node]:
-    (value,) = curvature_recipe(symbols)
-    return [value, *(symbols.by(tau)(value) for tau in symbols.parameters[:2])]
-
-
 @quietly
 def onto_boundary(
     tau_ij: Array,
@@ -118,7 +111,7 @@ def onto_boundary(
         liquid = Family(alpha, factors).liquids(tau_ij, tau_ji)
         grid = liquid.evaluate(curvature_recipe, two_fractions(logits)[:, :, None])[0]
         u, _ = _floor(liquid, logits[grid.argmin(axis=0)])
-        value, across, up = liquid.evaluate(_tau_slopes_recipe, two_fractions(u))
+        value, across, up, _ = liquid.evaluate(curvature_gradient_recipe, two_fractions(u))
         length = np.nan_to_num(value / (across**2 + up**2))
         tau_ij, tau_ji = tau_ij - length * across, tau_ji - length * up
     return tau_ij, tau_ji

@@ -1,12 +1,10 @@
-"""Properties that follow from g^E: γ at infinite dilution, excess enthalpy, distribution."""
+"""Properties that follow from g^E: γ at infinite dilution, molar properties, distribution."""
 
 import numpy as np
 
 from gmcal.equilibrium.flash import split_feeds
-from gmcal.models.forms import GAS_CONSTANT
-from gmcal.models.liquid import Liquid, Symbols
+from gmcal.models.liquid import Liquid, Recipe
 from gmcal.numerics.arrays import ABSENT, Array, quietly
-from gmcal.numerics.expression import Node
 
 
 def ln_gamma_infinite(liquid: Liquid) -> Array:
@@ -15,20 +13,11 @@ def ln_gamma_infinite(liquid: Liquid) -> Array:
     return liquid.ln_gamma(corners[:, :, None])
 
 
-def enthalpy_recipe(symbols: Symbols) -> list[Node]:
-    temperature = symbols.temperature
-    return [-GAS_CONSTANT * temperature**2 * symbols.by(temperature)(symbols.excess)]
-
-
-def excess_enthalpy(liquid: Liquid, x: Array) -> Array:
-    """H^E = −R T² ∂g^E/∂T of one liquid, in J/mol."""
-    return np.asarray(liquid.evaluate(enthalpy_recipe, x)[0])
-
-
-def mixing_enthalpy(liquid: Liquid, feeds: Array) -> Array:
-    """H^E of (n, F) feeds as a calorimeter sees it: a feed that splits is its liquids together."""
+def overall_property(liquid: Liquid, recipe: Recipe, feeds: Array) -> Array:
+    """A molar property of (n, F) feeds. One that splits is its liquids together, as a calorimeter
+    sees it."""
     splits = split_feeds(liquid, feeds)
-    total = np.nansum(splits.amounts.T * excess_enthalpy(liquid, splits.x.T), axis=0)
+    total = np.nansum(splits.amounts.T * liquid.evaluate(recipe, splits.x.T)[0], axis=0)
     return np.where(splits.converged, total, np.nan)
 
 

@@ -46,11 +46,6 @@ class Sketch:
     three_phase: Array
 
 
-def is_intricate(liquid: Liquid) -> bool:
-    """With even one region to trace, the exact diagram is too slow for a moving slider."""
-    return bool((scaled_sigma(liquid, _X) < 0).any())
-
-
 @quietly
 def sketch(liquid: Liquid) -> Sketch:
     mesh, gibbs = graded_mesh(3).x, mesh_gibbs(liquid)[0]

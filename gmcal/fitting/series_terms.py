@@ -1,17 +1,16 @@
 """The deviations of the series of measurements, as `validation.series` defines them."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
-from gmcal.equilibrium.properties import enthalpy_recipe
 from gmcal.equilibrium.steps import log_fractions
 from gmcal.fitting.binodal_terms import binodal_distances, critical_misses
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.pair_shape import PairShape
 from gmcal.fitting.population import LocalSplit, Population, Sloped, either
 from gmcal.fitting.restraints import least_height
-from gmcal.models.liquid import Liquid, Symbols, ln_gamma_recipe
+from gmcal.models.liquid import Liquid, Recipe, Symbols, ln_gamma_recipe
 from gmcal.numerics.arrays import Array
 from gmcal.numerics.expression import Node
 from gmcal.system import (
@@ -19,14 +18,14 @@ from gmcal.system import (
     BubblePoints,
     CloudPoints,
     CriticalTemperatures,
-    ExcessEnthalpy,
     InfiniteDilution,
     Series,
     Solubility,
     System,
 )
+from gmcal.system.kinds import LiquidProperty
 from gmcal.system.phases import saturation_pressures
-from gmcal.validation.series import enthalpy_scale, solubility_logits
+from gmcal.validation.series import solubility_logits
 
 # A surface may sink this far below a single liquid's plane, and is then pushed back this gently.
 _SHALLOW, _LOOSELY = 0.002, 0.1
@@ -58,8 +57,8 @@ class SeriesTerms:
             solvent = np.eye(2)[1 - series.solute][:, None]
             ln_gamma = self._ln_gamma(np.exp(log_fractions(solvent)))[series.solute]
             return self._relative(ln_gamma, self._column(series.gamma)), []
-        if isinstance(series, ExcessEnthalpy):
-            return self._enthalpy(series), []
+        if isinstance(series, LiquidProperty):
+            return self._property(series), []
         assert isinstance(series, BubblePoints)
         return self._bubble_points(series), self.kept_whole()
 
@@ -128,21 +127,21 @@ class SeriesTerms:
         low, high = np.exp(gap.ln_x.values[0])
         return gap, gap.is_split & (low < x1) & (x1 < high)
 
-    def _enthalpy(self, series: ExcessEnthalpy) -> Sloped:
+    def _property(self, series: LiquidProperty) -> Sloped:
         x1 = self._column(series.x1)
         population, liquid = self._population, self._liquid
-        heat = population.differentiate(liquid, enthalpy_recipe, np.stack([x1, 1 - x1]))[0]
+        model = population.differentiate(liquid, series.recipe, np.stack([x1, 1 - x1]))[0]
         if found := self._gap_around(x1):
             gap, inside = found
-            ends, at_ends = gap.x[0], population.differentiate(liquid, _with_slope, gap.x.values)
+            ends = gap.x[0]
+            at_ends = population.differentiate(liquid, _with_slope(series.recipe), gap.x.values)
             share = (x1 - ends.values[0]) / (ends.values[1] - ends.values[0])
             lever, (value, slope) = np.stack([1 - share, share]), at_ends.values
             chord = (value[1] - value[0]) / (ends.values[1] - ends.values[0])
             moved = at_ends.slopes[0] + (slope - chord)[:, None] * ends.slopes
             mixed = Sloped((lever * value).sum(axis=0), (lever[:, None] * moved).sum(axis=0))
-            heat = either(inside, mixed, heat)
-        scale = self._column(enthalpy_scale(series))
-        return heat.scaled(1 / scale, self._column(series.enthalpy_J_mol))
+            model = either(inside, mixed, model)
+        return model.scaled(1 / self._column(series.scale), self._column(series.measured))
 
     def _bubble_points(self, series: BubblePoints) -> Sloped:
         """For each component the error of its partial pressure; or else the total's, and zeros."""
@@ -154,6 +153,10 @@ class SeriesTerms:
         return either(np.isnan(y), total.scaled(np.eye(len(y), 1)), Sloped(partial - y, slopes))
 
 
-def _with_slope(symbols: Symbols) -> list[Node]:
-    (enthalpy,) = enthalpy_recipe(symbols)
-    return [enthalpy, symbols.slopes[0](enthalpy)]
+@cache
+def _with_slope(recipe: Recipe) -> Recipe:
+    def extended(symbols: Symbols) -> list[Node]:
+        (value,) = recipe(symbols)
+        return [value, symbols.slopes[0](value)]
+
+    return extended

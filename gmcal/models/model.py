@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import hashlib
-import importlib
 import math
-import pkgutil
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +19,7 @@ from gmcal.models.forms import ENERGY_UNITS, REFERENCE_K, Form
 from gmcal.models.liquid import Liquid, Structure
 from gmcal.models.nrtl import non_randomness
 from gmcal.numerics.arrays import Array, quietly
+from gmcal.scanning import modules_in
 
 _SIZES = ("r", "q", "v", "Tc", "Pc", "omega")
 
@@ -29,8 +27,7 @@ _SIZES = ("r", "q", "v", "Tc", "Pc", "omega")
 @cache
 def equations() -> dict[str, Equation]:
     """The built-in models by name, the usual ones first: every file here that defines one."""
-    files = pkgutil.iter_modules([str(Path(__file__).parent)])
-    modules = [importlib.import_module(f"{__package__}.{file.name}") for file in files]
+    modules = modules_in("gmcal.models")
     found = [module.EQUATION for module in modules if hasattr(module, "EQUATION")]
     found.sort(key=lambda e: (e.name != "NRTL", bool(e.reduces_to), e.has_coefficients, e.name))
     found.sort(key=lambda e: e.is_of_state)

@@ -32,7 +32,7 @@ class Remembering:
 
 
 class Phase(Remembering, ABC):
-    """A new kind of phase is a subclass, in a file of its own."""
+    """A file in `system/rivals` says when a system has one."""
 
     kind: Kind
     size: int

@@ -2,14 +2,7 @@
 
 import math
 
-from gmcal.models.liquid import Liquid
-from gmcal.models.phases import Phases
 from gmcal.system.system import System
-
-
-def beside_known_solids(system: System, liquid: Liquid) -> Phases:
-    """With no vapour, and without a solid that still waits for its g."""
-    return Phases(liquid, *(solid.beside(liquid) for solid in system.solids if solid.is_known))
 
 
 def frozen_components(system: System) -> set[int]:

@@ -9,6 +9,7 @@ from gmcal.errors import InputError
 from gmcal.models.ideal_vapour import IdealVapour
 from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array
+from gmcal.system.rivals import with_rivals
 from gmcal.system.system import System
 
 # Vapour pressures are held above this, so that a salt, which has none, simply stays behind.
@@ -35,19 +36,19 @@ def missing_vapour_pressures(system: System) -> str | None:
     )
 
 
-def extrapolations(system: System, temperatures_K: Sequence[float]) -> list[str]:
-    """A sentence for each vapour pressure that is used outside the range in which it holds."""
-    sentences = []
+def extrapolations(system: System, temperatures_K: Sequence[float]) -> dict[str, float]:
+    """A sentence for each vapour pressure that is used outside its range, and by how many K."""
+    found = {}
     for index, pure in enumerate(system.vapour_pressures):
         if pure and pure.range_K and len(temperatures_K):
             low, high = pure.range_K
-            worst = max(temperatures_K, key=lambda t: max(low - t, t - high))
-            if max(low - worst, worst - high) > _RANGE_MARGIN_K:
-                sentences.append(
+            beyond, worst = max((max(low - t, t - high), t) for t in temperatures_K)
+            if beyond > _RANGE_MARGIN_K:
+                found[
                     f"The vapour pressure of {system.name_of(index)} holds from {low:.0f} to "
                     f"{high:.0f} K, and is used at {worst:.0f} K."
-                )
-    return sentences
+                ] = beyond
+    return found
 
 
 def saturation_pressures(system: System, temperature_K: ArrayLike) -> Array:
@@ -77,7 +78,6 @@ def phases_of(
             )
         return Phases(system.model.fluid(system.own_or(temperature_K), pressure_kPa))
     liquid = system.liquid(temperature_K)
-    vapours = (
-        [] if pressure_kPa is None else [vapour_of(system, liquid.temperature_K, pressure_kPa)]
-    )
-    return Phases(liquid, *vapours, *(solid.beside(liquid) for solid in system.solids))
+    for solid in system.solids:
+        solid.require_known()
+    return with_rivals(system, liquid, pressure_kPa)

@@ -76,6 +76,10 @@ class Series:
             raise InputError(f"In {self.name!r}, the vapour is by mass and the liquid is not.")
         if getattr(self, "solute", 0) not in (0, 1):
             raise InputError(f"The solute of {self.name!r} must be one of the two components.")
+        liquid = [getattr(self, c.field) for c in self.columns if c.phase == "liquid"]
+        if len(liquid) > 1:
+            for row in zip(*liquid, strict=True):
+                composition(row)
 
     @classmethod
     def has_solute(cls) -> bool:

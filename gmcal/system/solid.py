@@ -77,13 +77,16 @@ class Solid:
         """Its scarcest component, such as a hydrate's salt. Solubility is told by that one."""
         return int(np.argmin(np.where(self.composition, self.composition, 2)))
 
-    def level(self, liquid: Liquid) -> Array:
-        """Its g at the liquid's temperatures."""
+    def require_known(self) -> None:
         if not self.is_known:
             raise InputError(
                 f"The solid “{self.name}” has no g yet. Give it one, or a melting point and a heat "
                 "of fusion, or fit it to its solubility."
             )
+
+    def level(self, liquid: Liquid) -> Array:
+        """Its g at the liquid's temperatures."""
+        self.require_known()
         base = self.gibbs if self.is_fitted else liquid.gibbs(self.composition)
         cooling = 1 / liquid.temperature_K - 1 / (self.melting_K or self.at_K or math.inf)
         return np.asarray(base - (self.fusion_J_mol or 0) / GAS_CONSTANT * cooling)

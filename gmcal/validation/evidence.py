@@ -18,7 +18,7 @@ from gmcal.models import Liquid, Model
 from gmcal.numerics.arrays import Array, quietly
 from gmcal.system import Pair, System
 from gmcal.system.beside import judged_series
-from gmcal.system.known_solids import beside_known_solids
+from gmcal.system.rivals import with_rivals
 from gmcal.validation.beliefs import Belief, beliefs
 from gmcal.validation.binodal import from_each_region
 from gmcal.validation.comparison import Comparison, compare, tie_line_liquid
@@ -95,7 +95,7 @@ class Evidence:
         if self.system.size == 4 or not self.is_computable:
             return None
         return (
-            ternary_diagram(beside_known_solids(self.system, self.isothermal))
+            ternary_diagram(with_rivals(self.system, self.isothermal))
             if self.system.size == 3
             else phase_diagram(self.system)
         )
@@ -114,7 +114,7 @@ class Evidence:
 
     def _stable_gaps(self, pair: Pair, temperatures_K: Array) -> PairGaps:
         """At the temperature where they are most, and then widest, with the solids let in."""
-        phases = beside_known_solids(self.system, self.system.liquid(temperatures_K)).face(pair)
+        phases = with_rivals(self.system, self.system.liquid(temperatures_K)).face(pair)
         fields = pair_fields(phases)
         sizes = [(len(one.gaps), np.diff(one.gaps).sum()) for one in fields]
         best = sizes.index(max(sizes))

@@ -84,11 +84,11 @@ def whole_celsius(temperature_K: float) -> str:
     return celsius(round(temperature_K - ZERO_CELSIUS) + ZERO_CELSIUS)
 
 
-def listed(items: Sequence[str]) -> str:
-    """ "a, b and c"."""
-    if len(items) > _MOST_LISTED:
-        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1} more"]
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+def listed(items: Sequence[str], most: int = _MOST_LISTED, last: str = "and") -> str:
+    """ "a, b and c", or "a, b, c and 7 more"."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return f" {last} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def tie_lines(rows: Iterable[int]) -> str:

@@ -10,7 +10,7 @@ from gmcal.equilibrium.boiling import bubble_pressures, bubble_temperatures
 from gmcal.equilibrium.diagram import phase_diagram
 from gmcal.equilibrium.flash import Splits, split_feeds
 from gmcal.equilibrium.gaps import pair_states
-from gmcal.equilibrium.properties import ln_gamma_infinite, mixing_enthalpy
+from gmcal.equilibrium.properties import ln_gamma_infinite, overall_property
 from gmcal.equilibrium.ternary import ternary_diagram
 from gmcal.numerics.arrays import Array
 from gmcal.system import (
@@ -18,21 +18,17 @@ from gmcal.system import (
     BubblePoints,
     CloudPoints,
     CriticalTemperatures,
-    ExcessEnthalpy,
     InfiniteDilution,
     Series,
     SolidSolubility,
     Solubility,
     System,
-    VapourLiquid,
 )
+from gmcal.system.kinds import LiquidProperty
 from gmcal.system.phases import has_vapour_pressures
 from gmcal.validation.binodal import SPAN_K, from_binary_binodal, from_each_region
 from gmcal.validation.saturation import saturated_liquids, solid_of, supersaturation
 
-# An enthalpy's error is relative to its value, but to no less than this share of the largest,
-# since H^E can pass through 0.
-_ENTHALPY_FLOOR = 0.05
 # The model's binodal and critical points are looked for this far from the measured ones.
 _FAR_K = 40.0
 
@@ -86,16 +82,6 @@ class SeriesResult:
         return mean if np.isfinite(mean) else None
 
 
-def enthalpy_scale(series: ExcessEnthalpy) -> Array:
-    size = np.abs(series.enthalpy_J_mol)
-    return np.asarray(np.maximum(size, max(_ENTHALPY_FLOOR * size.max(), 1e-9)))
-
-
-def measured_y1(series: VapourLiquid) -> Array:
-    """NaN where the vapour was not analysed."""
-    return np.array(series.y1, dtype=float)
-
-
 def solubility_logits(series: Solubility) -> Array:
     """ln(x1/x2) of each saturated liquid."""
     x = np.array(series.x)
@@ -116,10 +102,10 @@ def _dilution(series: InfiniteDilution, system: System) -> SeriesResult:
 
 
 @compare_series.register
-def _enthalpy(series: ExcessEnthalpy, system: System) -> SeriesResult:
+def _property(series: LiquidProperty, system: System) -> SeriesResult:
     liquid = system.liquid(np.array(series.temperature_K))
-    heat = mixing_enthalpy(liquid, np.stack([series.x1, 1 - np.array(series.x1)]))
-    return SeriesResult(series, heat, np.abs(heat - series.enthalpy_J_mol) / enthalpy_scale(series))
+    model = overall_property(liquid, series.recipe, series.fractions().T)
+    return SeriesResult(series, model, np.abs(model - series.measured) / series.scale)
 
 
 def _with_errors(series: Series, model: Array, errors: Array) -> SeriesResult:

@@ -9,6 +9,7 @@ import numpy as np
 from gmcal.equilibrium.ternary import Region, TernaryDiagram
 from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array
+from gmcal.numerics.contours import are_inside
 from gmcal.numerics.simplex import lattice
 from gmcal.system import Solid, System
 from gmcal.views import styles
@@ -172,7 +173,7 @@ def placed_labels(
     whose label is in `alone`."""
     places, marks = to_plane(spots), list[Mark]()
     outlines = [to_plane(outline) for _, outline in fields]
-    within = [_is_inside(places, outline) for outline in outlines]
+    within = [are_inside(outline, places) for outline in outlines]
     free = ~np.any([np.zeros(len(spots), dtype=bool), *within], axis=0)
     wanted = [(f[0], inside, [o]) for f, inside, o in zip(fields, within, outlines, strict=True)]
     wanted += [
@@ -193,16 +194,10 @@ def spinodal_within(drawn: Sequence[Trace], outlines: Iterable[Array]) -> list[T
     shapes = [outline[:, :2] for outline in outlines]
 
     def cut(points: Array) -> Array:
-        held = [np.zeros(len(points), dtype=bool), *(_is_inside(points[:, :2], s) for s in shapes)]
+        held = [np.zeros(len(points), dtype=bool), *(are_inside(s, points[:, :2]) for s in shapes)]
         return np.where(np.any(held, axis=0)[:, None], points, np.nan)
 
     return [replace(m, points=cut(m.points)) if m.style == styles.SPINODAL else m for m in drawn]
-
-
-def _is_inside(points: Array, outline: Array) -> Array:
-    (x, y), (x0, y0), (x1, y1) = points.T[:, :, None], outline[:-1].T, outline[1:].T
-    is_left = ((x1 - x0) * (y - y0) > (y1 - y0) * (x - x0)) == (y1 > y0)
-    return np.asarray((((y0 > y) != (y1 > y)) & is_left).sum(axis=1) % 2 == 1)
 
 
 def _distance(points: Array, outline: Array) -> Array:

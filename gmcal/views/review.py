@@ -4,11 +4,11 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
+from gmcal.files.exports.typesetting import as_text
 from gmcal.system.summary import summary
 from gmcal.validation.finding import celsius, listed
 from gmcal.validation.report import Report
 from gmcal.version import __version__
-from gmcal.views.table import as_text
 
 _MOST_FAULTS = 5
 HEADINGS = ("file", "components", "model", "T (K)", "data", "verdict", "RMSD", "findings", "reason")

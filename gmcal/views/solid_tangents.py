@@ -11,7 +11,7 @@ from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
-from gmcal.system.known_solids import beside_known_solids
+from gmcal.system.rivals import with_rivals
 from gmcal.views import fields, marks, melting
 from gmcal.views.axes import number
 from gmcal.views.field import joined
@@ -33,7 +33,7 @@ def _heights(phases: Phases, x: Array, names: Sequence[str]) -> Array:
 
 
 def over_triangle(system: System, diagram: TernaryDiagram) -> list[Mark]:
-    phases = beside_known_solids(system, study(system).isothermal)
+    phases = with_rivals(system, study(system).isothermal)
 
     def lifted(x: Array, names: Sequence[str]) -> Array:
         return np.dstack([x, _heights(phases, x, names)])
@@ -69,9 +69,7 @@ def over_temperature(system: System, diagram: MeltingDiagram) -> list[Mark]:
     """Each solid is a line along T, drawn where it is stable."""
 
     def lifted(x1: Array, t: Array, names: Sequence[str]) -> Array:
-        heights = _heights(
-            beside_known_solids(system, system.liquid(t)), np.dstack([x1, 1 - x1]), names
-        )
+        heights = _heights(with_rivals(system, system.liquid(t)), np.dstack([x1, 1 - x1]), names)
         return np.dstack([marks.t_x(x1, t[:, None]), heights])
 
     sides: dict[str, list[Array]] = {}

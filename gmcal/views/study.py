@@ -9,7 +9,7 @@ import numpy as np
 from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.flash import split_feeds
 from gmcal.equilibrium.melting import MeltingDiagram
-from gmcal.equilibrium.sketch import Sketch, is_intricate, sketch
+from gmcal.equilibrium.sketch import Sketch, sketch
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.models import Liquid
 from gmcal.numerics.arrays import Array, distinct, quietly, spread
@@ -69,13 +69,10 @@ def _sketch_of(system: System) -> Sketch:
 
 
 def shown_diagram(
-    system: System, options: Options, *, exact_if_simple: bool = False
+    system: System, options: Options
 ) -> tuple[TernaryDiagram | BinaryDiagram | Sketch | None, list[str]]:
-    """For a view that only draws it; with its notes. A sketch has no plait points, so a view that
-    has the time may ask for the diagram itself wherever that is quick."""
-    if _is_sketched(system, options) and (
-        not exact_if_simple or is_intricate(study(system).isothermal)
-    ):
+    """For a view that only draws it; with its notes."""
+    if _is_sketched(system, options):
         return _sketch_of(system), model_notes(system)
     return diagram_of(system), diagram_notes(system)
 

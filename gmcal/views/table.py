@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gmcal.files.exports.typesetting import as_text
 from gmcal.numerics.arrays import Array
 from gmcal.views.figure import Chart, Figure, Panel, Scene, Tetrahedron, Trace, Triangle
 
@@ -51,8 +52,3 @@ def _blocks(panel: Panel) -> Iterator[tuple[str, list[str], Array]]:
         points = np.dstack([field.grid, field.values])
         names = [*floor.columns, field.colours.axis.label]
         yield field.label, names, points.reshape(-1, len(names))
-
-
-def as_text(text: str) -> str:
-    """A spreadsheet would take a cell that starts with one of these for a formula."""
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text

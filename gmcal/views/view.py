@@ -1,7 +1,5 @@
 """A view, what it can be asked for, and the list of them all."""
 
-import importlib
-import pkgutil
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
@@ -9,9 +7,9 @@ from functools import cache
 from gmcal.equilibrium.extraction import Design
 from gmcal.errors import ConvergenceError, InputError
 from gmcal.numerics.arrays import quietly
+from gmcal.scanning import modules_in
 from gmcal.system import System
 from gmcal.validation.finding import Finding, missing_sizes
-from gmcal.views import catalogue
 from gmcal.views.by_mass import by_mass, has_compositions
 from gmcal.views.figure import Figure
 from gmcal.views.words import system_title
@@ -141,8 +139,7 @@ class View:
 
 @cache
 def all_views() -> tuple[View, ...]:
-    files = pkgutil.iter_modules(catalogue.__path__)
-    views = [importlib.import_module(f"{catalogue.__name__}.{file.name}").VIEW for file in files]
+    views = [module.VIEW for module in modules_in("gmcal.views.catalogue")]
     return tuple(sorted(views, key=lambda view: view.order))
 
 

@@ -12,7 +12,7 @@ from gmcal.models import Liquid
 from gmcal.numerics.arrays import Array
 from gmcal.system import System
 from gmcal.system.beside import solubilities
-from gmcal.system.known_solids import beside_known_solids
+from gmcal.system.rivals import with_rivals
 from gmcal.system.system import ONE_ISOTHERM_K
 from gmcal.validation.finding import listed, tie_lines
 from gmcal.validation.rules.solids import SUPERSATURATED
@@ -78,7 +78,7 @@ def label_marks(system: System, options: Options, diagram: Drawn | None) -> list
     if isinstance(whole := melting_of(diagram), MeltingDiagram):
         return melting.melting_labels(system, options, whole)
     assert isinstance(diagram, TernaryDiagram)
-    phases = beside_known_solids(system, study(system).isothermal)
+    phases = with_rivals(system, study(system).isothermal)
     return fields.field_labels(system, options, diagram, phases)
 
 

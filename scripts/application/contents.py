@@ -44,7 +44,7 @@ _UNUSED_PLUGINS = (
 
 
 def modules() -> list[str]:
-    """Models, rules and views are found by scanning, so no import statement names them."""
+    """Some are found only by scanning, and no import statement names them."""
     files = sorted((ROOT / "gmcal").rglob("*.py"))
     names = (".".join(file.relative_to(ROOT).with_suffix("").parts) for file in files)
     return [name.removesuffix(".__init__") for name in names if not name.endswith("__main__")]

@@ -11,10 +11,9 @@ import gmcal
 from gmcal.bundled import EXAMPLES
 from gmcal.equilibrium.gaps import pair_state
 from gmcal.equilibrium.miscibility import miscibility_map, onto_boundary, published_boundary
-from gmcal.equilibrium.properties import excess_enthalpy
 from gmcal.equilibrium.spinodal import determinants, plait_points
 from gmcal.models import Model, load_user_equation
-from gmcal.system import System
+from gmcal.system import ExcessEnthalpy, System
 from tests.systems import case_system, matrix_model, nrtl, random_ternary
 
 B = np.array([[0, 420.0, -130], [260, 0, 610], [90, 350, 0]])
@@ -47,7 +46,8 @@ def counterparts(t, x):
 def test_activities_and_enthalpy_agree_with_thermo(x, t):
     for ours, theirs in counterparts(t, x.tolist()):
         assert np.exp(ours.at(t).ln_gamma(x)) == pytest.approx(theirs.gammas(), rel=1e-10)
-        assert excess_enthalpy(ours.at(t), x) == pytest.approx(theirs.HE(), rel=1e-8, abs=1e-8)
+        (heat,) = ours.at(t).evaluate(ExcessEnthalpy.recipe, x)
+        assert heat == pytest.approx(theirs.HE(), rel=1e-8, abs=1e-8)
 
 
 @given(st.integers(0, 500), fractions)

@@ -10,10 +10,10 @@ import gmcal
 from gmcal.bundled import EXAMPLES
 from gmcal.equilibrium.boiling import bubble_pressures, bubble_temperatures
 from gmcal.equilibrium.gaps import pair_state
-from gmcal.equilibrium.properties import excess_enthalpy, ln_gamma_infinite, mixing_enthalpy
+from gmcal.equilibrium.properties import ln_gamma_infinite, overall_property
 from gmcal.equilibrium.vapour import vapour_diagram
 from gmcal.models import Model
-from gmcal.system import System, VapourPressure
+from gmcal.system import ExcessEnthalpy, System, VapourPressure
 from tests.measured import VAPOUR_PRESSURES
 
 WATER, BUTANOL, TERTIARY = (
@@ -69,8 +69,8 @@ def test_inside_a_gap_the_liquid_is_its_two_phases():
     ((low, high),) = pair_state(liquid).gaps
     first, second = partial_pressures(system, np.full(2, 330), x1).T
     assert first == pytest.approx(second)
-    ends = excess_enthalpy(liquid, np.array([[low, high], [1 - low, 1 - high]]))
-    assert mixing_enthalpy(liquid, np.stack([x1, 1 - x1])) == pytest.approx(
+    ends = liquid.evaluate(ExcessEnthalpy.recipe, np.array([[low, high], [1 - low, 1 - high]]))[0]
+    assert overall_property(liquid, ExcessEnthalpy.recipe, np.stack([x1, 1 - x1])) == pytest.approx(
         np.interp(x1, [low, high], ends)
     )
 

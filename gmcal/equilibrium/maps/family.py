@@ -5,7 +5,10 @@ from typing import TypeAlias
 
 from numpy.typing import ArrayLike
 
+from gmcal.equilibrium.gaps import curvature_slopes_recipe
 from gmcal.models import Liquid, Model
+from gmcal.models.liquid import Symbols
+from gmcal.numerics.expression import Node
 
 # One α, or α_ij and α_ji.
 Alpha: TypeAlias = float | tuple[float, float]
@@ -34,3 +37,9 @@ class Family:
         """A batch. The two τ are the first of its parameters."""
         model = self.model()
         return Liquid(model.structure, 1.0, [tau_ij, tau_ji, *model.numbers[2:]])
+
+
+def curvature_gradient_recipe(symbols: Symbols) -> list[Node]:
+    """For a family's liquids: the curvature, and its slopes by τ_ij, τ_ji and ln(x_i/x_j)."""
+    value, by_logit, _ = curvature_slopes_recipe(symbols)
+    return [value, *(symbols.by(tau)(value) for tau in symbols.parameters[:2]), by_logit]

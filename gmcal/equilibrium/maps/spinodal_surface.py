@@ -5,12 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from gmcal.equilibrium.gaps import curvature_recipe, curvature_slopes_recipe
-from gmcal.equilibrium.maps.family import Family
-from gmcal.models.liquid import Symbols
+from gmcal.equilibrium.gaps import curvature_recipe
+from gmcal.equilibrium.maps.family import Family, curvature_gradient_recipe
 from gmcal.numerics.arrays import Array, quietly, two_fractions
 from gmcal.numerics.contours import zero_curves
-from gmcal.numerics.expression import Node
 from gmcal.numerics.isosurface import zero_surface
 from gmcal.numerics.simplex import graded_logits
 
@@ -37,11 +35,6 @@ def curvatures(family: Family, tau: Array, x: Array) -> Array:
     return np.asarray(first[:, None] + second[None] - 1)
 
 
-def _gradient_recipe(symbols: Symbols) -> list[Node]:
-    value, by_logit, _ = curvature_slopes_recipe(symbols)
-    return [value, *(symbols.by(tau)(value) for tau in symbols.parameters[:2]), by_logit]
-
-
 @lru_cache(maxsize=4)
 @quietly
 def spinodal_surface(
@@ -61,7 +54,7 @@ def spinodal_surface(
     is_free = ((places > 0) & (places < [across - 1, across - 1, up - 1])).T
     for _ in range(3):
         liquids = family.liquids(points[0], points[1])
-        found = liquids.evaluate(_gradient_recipe, two_fractions(points[2]))
+        found = liquids.evaluate(curvature_gradient_recipe, two_fractions(points[2]))
         slopes = found[1:] * cell * is_free
         step = np.nan_to_num(found[0] * slopes / (slopes**2).sum(axis=0))
         points -= cell * np.clip(step, -0.5, 0.5)

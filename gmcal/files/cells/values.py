@@ -8,6 +8,7 @@ from typing import TypeVar
 from gmcal.errors import InputError
 from gmcal.files.cells.numbers import Written, ambiguity, quoted, scan, tidy
 from gmcal.files.cells.sheet import Position, Sheet, Unusable, Value, address, key_of
+from gmcal.validation import finding
 
 T = TypeVar("T")
 
@@ -54,10 +55,8 @@ def _sentence(places: Iterable[str], remark: str) -> str:
 
 
 def listed(items: Sequence[str], most: int = 4, last: str = "and") -> str:
-    """ "a, b and c", or "a, b, c and 7 more"."""
-    if len(items) > most:
-        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
-    return f" {last} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+    """A reader's messages name fewer than a finding does."""
+    return finding.listed(items, most, last)
 
 
 def is_dash(value: Value | None) -> bool:

@@ -7,10 +7,10 @@ from gmcal.errors import InputError
 from gmcal.files.disk import write_file
 from gmcal.files.exports import typesetting
 from gmcal.files.exports.parameters import parameter_table
-from gmcal.files.exports.simulators import aspen, chemsep, clapeyron, dwsim, peng_robinson, thermo
-from gmcal.files.exports.simulators.common import CannotHold, Listing
+from gmcal.files.exports.simulators.common import CannotHold, Listing, Simulator
 from gmcal.files.exports.table import Table
 from gmcal.files.exports.tie_lines import tie_line_table
+from gmcal.scanning import modules_in
 from gmcal.system import System
 from gmcal.validation.check import check
 from gmcal.validation.finding import listed
@@ -32,13 +32,21 @@ TABLE_FORMATS = {
     "html": Format("HTML", ".html"),
     "latex": Format("LaTeX", ".tex"),
 }
-SIMULATORS = {
-    "aspen": (Format("Aspen Plus", ".txt"), aspen.listing),
-    "dwsim": (Format("DWSIM", ".txt"), dwsim.listing),
-    "chemsep": (Format("ChemSep", ".ipd"), chemsep.listing),
-    "clapeyron": (Format("Clapeyron.jl", ".jl"), clapeyron.listing),
-    "thermo": (Format("thermo", ".py"), thermo.listing),
-}
+
+
+def _simulators() -> dict[str, Simulator]:
+    """By the names of their files."""
+    modules = (m for m in modules_in("gmcal.files.exports.simulators") if hasattr(m, "SIMULATOR"))
+    ordered = sorted(modules, key=lambda module: module.SIMULATOR.order)
+    return {module.__name__.rpartition(".")[2]: module.SIMULATOR for module in ordered}
+
+
+SIMULATORS = _simulators()
+
+
+def format_of(name: str) -> Format:
+    """Of a table, or of a simulator's file."""
+    return TABLE_FORMATS.get(name) or Format(SIMULATORS[name].title, SIMULATORS[name].suffix)
 
 
 def judged(system: System, lookup: bool = True) -> Report:
@@ -63,15 +71,16 @@ def typeset(table: Table, name: str, decimal_mark: str = ".") -> str:
 
 
 def for_simulator(system: System, name: str) -> Listing:
-    form, listing = SIMULATORS[name]
+    program = SIMULATORS[name]
     if not system.has_parameters:
         raise InputError(check(system, lookup=False).reason)
-    if system.model.equation.is_of_state:
-        listing = peng_robinson.LISTINGS[name]
+    listing = program.fluid_listing if system.model.equation.is_of_state else program.listing
+    if listing is None:
+        raise InputError(f"gmcal does not export {system.model.name} to {program.title}.")
     try:
         made = listing(system)
     except CannotHold as reason:
-        raise InputError(f"{form.title} cannot hold this model: {reason}.") from None
+        raise InputError(f"{program.title} cannot hold this model: {reason}.") from None
     remarks = list(made.remarks)
     if system.model.form.is_constant and not system.model.equation.is_of_state:
         symbol = system.model.equation.symbol
@@ -81,8 +90,8 @@ def for_simulator(system: System, name: str) -> Listing:
     if system.solids:
         names = listed([f"“{solid.name}”" for solid in system.solids])
         remarks.append(
-            f"Only the liquid is exported. With no solid {names}, {form.title} will give liquids "
-            "that are supersaturated."
+            f"Only the liquid is exported. With no solid {names}, {program.title} will give "
+            "liquids that are supersaturated."
         )
     return Listing(made.text, tuple(remarks))
 

@@ -35,15 +35,14 @@ _LATEX = {
 }
 
 
-def inert(text: str) -> str:
+def as_text(text: str) -> str:
     """A spreadsheet would take a cell that starts with one of these for a formula."""
-    text = one_line(text)
-    return "'" + text if text.lstrip('"').startswith(("=", "+", "-", "@")) else text
+    return "'" + text if re.match(r'[\s"]*[-=+@]', text) else text
 
 
 def delimited(text: str, separator: str) -> str:
     """A cell of text. Quoted, as a spreadsheet may cut at commas or semicolons in any file."""
-    text = inert(text)
+    text = as_text(one_line(text))
     needs_quotes = bool(text) and (separator != "\t" or '"' in text or ";" in text)
     return '"' + text.replace('"', '""') + '"' if needs_quotes else text
 

@@ -15,8 +15,8 @@ from gmcal.files.tables.sorting import LEFT_OUT
 from gmcal.models import Model
 from gmcal.system import GivenLine, Series, System, TieLines
 from gmcal.system.isotherms import joined_solids, temperatures_of
-from gmcal.system.renaming import with_solid
 from gmcal.system.reordering import reordered
+from gmcal.system.solid_edits import with_solid
 from gmcal.system.system import KINDS, ONE_ISOTHERM_K
 from gmcal.system.vapour_pressure import KILOPASCALS
 
@@ -162,7 +162,7 @@ def _with_solids_of(system: System, table: System) -> System:
         )
         is_free = all(s.name != other.name for s in own for other in table.solids)
         if len(own) == len(alike) == 1 and is_free and not solid.is_known:
-            table = with_solid(table, solid.name, own[0])
+            table = with_solid(table, own[0], instead_of=solid.name)
     return table
 
 

@@ -10,7 +10,7 @@ from gmcal.files.tables.captions import FREE_OF, says
 from gmcal.files.tables.headings import FRACTION, IGNORED, LABEL, NAME, SOLID, VAPOUR, is_critical
 from gmcal.files.tables.roles import TEMPERATURE, Layout, Role
 from gmcal.files.tables.solids import dissolved, is_salt
-from gmcal.system.kinds import SERIES, TIE_LINES
+from gmcal.system.kinds import SERIES, TIE_LINES, LiquidProperty
 
 PAIRED, LEFT_OUT = "paired rows", "left out"
 KINDS = (TIE_LINES, PAIRED, *SERIES, LEFT_OUT)
@@ -35,8 +35,9 @@ def kind_of(block: Block, layout: Layout) -> tuple[str, str]:
         return "binodal points" if is_list else TIE_LINES, ""
     if "gamma" in whats and not phases:
         return "infinite dilution", ""
-    if "enthalpy_J_mol" in whats:
-        return "excess enthalpy", ""
+    for name, kind in SERIES.items():
+        if issubclass(kind, LiquidProperty) and kind.columns[-1].field in whats:
+            return name, ""
     if any(is_critical(h.text) for h in block.headings.values()) or not phases:
         upper, lower = (says(caption, p) for p in (r"UCST|upper c", r"LCST|lower c"))
         if upper != lower and TEMPERATURE in whats:

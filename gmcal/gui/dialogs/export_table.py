@@ -60,7 +60,7 @@ class ExportTableDialog(Dialog):
         self._preferences, self._lane = preferences, Lane(self)
         self._shown: exports.Table | Listing | None = None
         self.what, self.format = Chooser("What to export", self._choose), Chooser("Format")
-        programs = [(f"Parameters for {f.title}", k) for k, (f, _) in exports.SIMULATORS.items()]
+        programs = [(f"Parameters for {f.title}", k) for k, f in exports.SIMULATORS.items()]
         tables = [(title, name) for name, title in _TABLES.items()]
         self.what.offer([*tables, *programs], preferences.text("export table"))
         self.what.setMinimumContentsLength(24)
@@ -118,7 +118,7 @@ class ExportTableDialog(Dialog):
     def _ask_where(self) -> None:
         name, shown = self.what.value, self._shown
         if isinstance(shown, Listing):
-            form, text = exports.SIMULATORS[name][0], shown.text
+            form, text = exports.format_of(name), shown.text
         elif shown:
             self._preferences.remember("export table format", self.format.value)
             form = exports.TABLE_FORMATS[self.format.value]

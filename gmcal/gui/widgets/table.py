@@ -9,6 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersisten
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from gmcal.files.exports.typesetting import as_text
 from gmcal.gui.widgets.text import tip
 
 Cell: TypeAlias = float | str | None
@@ -191,6 +192,7 @@ def _copy(rows: Sequence[Sequence[Cell]]) -> None:
 def _for_spreadsheet(cell: Cell) -> str:
     if cell is None or isinstance(cell, str):
         text = " ".join((cell or "").split())
-        return "'" + text if text.startswith(("=", "+", "-", "@", '"')) else text
+        # A leading quotation mark would join this cell to the next ones.
+        return "'" + text if text.startswith('"') else as_text(text)
     # Excel reads a pasted number by the user's own decimal mark.
     return repr(float(cell)).replace(".", QLocale().decimalPoint())

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from gmcal.errors import InputError
 from gmcal.numerics.arrays import Array
-from gmcal.system.measurements import composition
 from gmcal.system.series import FRACTIONS, TEMPERATURE, X1, Series
 
 
@@ -40,11 +39,6 @@ class BinodalPoints(Series):
     x1: tuple[float, ...]
     x2: tuple[float, ...]
     x3: tuple[float, ...]
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        for row in zip(self.x1, self.x2, self.x3, strict=True):
-            composition(row)
 
     @property
     def saturated(self) -> Array:

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
-from gmcal.models.forms import CALORIE
-from gmcal.system.series import TEMPERATURE, X1, Quantity, Series
+from gmcal.models.forms import CALORIE, GAS_CONSTANT
+from gmcal.models.liquid import Symbols
+from gmcal.numerics.expression import Node
+from gmcal.system.kinds.liquid_property import LiquidProperty
+from gmcal.system.series import TEMPERATURE, X1, Quantity
 
 JOULES = {"J/mol": 1.0, "kJ/mol": 1e3, "cal/mol": CALORIE, "kcal/mol": 1e3 * CALORIE}
 _HEAT = Quantity(
@@ -12,10 +15,15 @@ _HEAT = Quantity(
 
 
 @dataclass(frozen=True)
-class ExcessEnthalpy(Series):
+class ExcessEnthalpy(LiquidProperty):
     kind = "excess enthalpy"
     columns = TEMPERATURE, X1, _HEAT
     view = "enthalpy"
 
-    x1: tuple[float, ...]
     enthalpy_J_mol: tuple[float, ...]
+
+    @staticmethod
+    def recipe(symbols: Symbols) -> list[Node]:
+        """H^E = −R T² ∂g^E/∂T, in J/mol."""
+        temperature = symbols.temperature
+        return [-GAS_CONSTANT * temperature**2 * symbols.by(temperature)(symbols.excess)]

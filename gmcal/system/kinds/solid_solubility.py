@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
-from gmcal.system.measurements import Composition, composition
+from gmcal.system.measurements import Composition
 from gmcal.system.series import FRACTIONS, TEMPERATURE, X1, Series
 
 
@@ -40,11 +40,6 @@ class SaturationPoints(SolidSolubility):
     x1: tuple[float, ...]
     x2: tuple[float, ...]
     x3: tuple[float, ...]
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        for row in zip(self.x1, self.x2, self.x3, strict=True):
-            composition(row)
 
 
 def solubility_of(

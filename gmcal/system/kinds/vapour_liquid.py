@@ -67,8 +67,6 @@ class TernaryVapourLiquid(BubblePoints):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for row in zip(self.x1, self.x2, self.x3, strict=True):
-            composition(row)
         for vapour in zip(self.y1, self.y2, self.y3, strict=True):
             given = [y for y in vapour if y is not None]
             if 0 < len(given) < 3:

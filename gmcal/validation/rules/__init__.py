@@ -1,11 +1,10 @@
 """The rules of the verdict. A rule is a function, in any file here, marked with `@rule`."""
 
-import importlib
-import pkgutil
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 
+from gmcal.scanning import modules_in
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding
 
@@ -38,8 +37,7 @@ def rule(rank: int, *, can_be_error: bool = False, once: bool = False) -> Callab
 
 @cache
 def _all_rules() -> list[_Entry]:
-    for file in pkgutil.iter_modules(__path__):
-        importlib.import_module(f"{__name__}.{file.name}")
+    modules_in(__name__)
     return sorted(_RULES, key=lambda entry: entry.rank)
 
 

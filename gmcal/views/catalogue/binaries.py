@@ -11,7 +11,7 @@ from gmcal.models import Liquid
 from gmcal.models.phases import Phases
 from gmcal.numerics.arrays import Array, spread
 from gmcal.system import Pair, System
-from gmcal.system.known_solids import beside_known_solids
+from gmcal.system.rivals import with_rivals
 from gmcal.validation.finding import celsius, fraction
 from gmcal.views import solid_tangents, styles
 from gmcal.views.axes import Axis, Magnified
@@ -78,7 +78,7 @@ class _Curve:
 
 
 def _curve(system: System, liquid: Liquid, pair: Pair, state: PairState, look: _Look) -> _Curve:
-    phases = beside_known_solids(system, liquid).face(pair)
+    phases = with_rivals(system, liquid).face(pair)
     stable = PairFields(state.gap_ends, np.zeros((len(state.gaps), 2), dtype=int), state.converged)
     if phases.rivals:
         (stable,) = pair_fields(phases)

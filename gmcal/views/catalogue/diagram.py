@@ -64,7 +64,7 @@ def compose(system: System, options: Options) -> Figure:
             f"{caption} Drag to turn the figure.",
             notes=[*notes, *feed_notes],
         )
-    diagram, notes = shown_diagram(system, options, exact_if_simple=True)
+    diagram, notes = shown_diagram(system, options)
     compared, comparison_notes = _comparison_marks(system, options)
     labels = with_solids.label_marks(system, options, diagram)
     drawn = [

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gmcal.equilibrium.properties import mixing_enthalpy
+from gmcal.equilibrium.properties import overall_property
 from gmcal.numerics.arrays import spread
 from gmcal.system import ExcessEnthalpy, System
 from gmcal.validation.finding import celsius
@@ -27,7 +27,8 @@ def compose(system: System, options: Options) -> Figure:
     for index, k in enumerate(spread(len(isotherms), _MOST_TEMPERATURES)):
         temperature = float(np.median(isotherms[k][:, 0]))
         if is_computable(system):
-            heat = mixing_enthalpy(system.liquid(temperature), np.stack([x, 1 - x]))
+            liquid = system.liquid(temperature)
+            heat = overall_property(liquid, ExcessEnthalpy.recipe, np.stack([x, 1 - x]))
             label = f"Model, {celsius(temperature)}"
             drawn.append(Trace(np.column_stack([x, heat]), styles.nth_curve(index), label))
         label = f"Measured, {celsius(temperature)}"

@@ -1,1 +1,1 @@
-"""One file for each program, with its units, signs and order of indices."""
+"""A file for each program, which defines `SIMULATOR`: its units, signs and order of indices."""

@@ -5,8 +5,10 @@ and Wilson's ln Λij are aij + bij/T + cij ln T + dij T + eij/T², with no minus
 """
 
 from gmcal.files.exports.captions import conditions
+from gmcal.files.exports.simulators import peng_robinson
 from gmcal.files.exports.simulators.common import (
     Listing,
+    Simulator,
     coefficients,
     distinct_names,
     size_rows,
@@ -20,7 +22,7 @@ _MOST_A, _MOST_B = 50, 15000
 _SIZES = {"r": "GMUQR", "q": "GMUQQ", "qp": "GMUQQ1"}
 
 
-def listing(system: System) -> Listing:
+def _listing(system: System) -> Listing:
     terms, names = coefficients(system.model), distinct_names(system)
     if terms.equation == "NRTL":
         letters = {"C": terms.alpha, "D": terms.slope, "E": terms.e, "F": terms.f}
@@ -53,3 +55,14 @@ def listing(system: System) -> Listing:
                 "beyond, so Aspen may object."
             )
     return Listing("\n".join([*lines, ""]), tuple(remarks))
+
+
+def _peng_robinson(system: System) -> Listing:
+    a, b = peng_robinson.k_terms(system)
+    remark = "Choose PENG-ROB, and enter these under PRKBV with the temperature units set to K."
+    return peng_robinson.table(
+        system, "Aspen Plus", {"KAIJ": a, "KBIJ": b, "KCIJ": 0 * a}, (remark,)
+    )
+
+
+SIMULATOR = Simulator("Aspen Plus", ".txt", 10, _listing, _peng_robinson)

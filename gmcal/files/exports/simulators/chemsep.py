@@ -8,8 +8,10 @@ import re
 
 from gmcal.errors import InputError
 from gmcal.files.exports.captions import conditions
+from gmcal.files.exports.simulators import peng_robinson
 from gmcal.files.exports.simulators.common import (
     Listing,
+    Simulator,
     coefficients,
     digits,
     distinct_names,
@@ -25,13 +27,13 @@ from gmcal.system import System
 from gmcal.validation.finding import listed
 
 
-def listing(system: System) -> Listing:
+def _listing(system: System) -> Listing:
     terms = coefficients(system.model)
     refuse_wilson(terms)
     require_one_area(system.model)
     kelvins, remarks = energies_K(system, terms)
-    calories, numbers = kelvins * ENERGY_UNITS["cal/mol"], cas_numbers(system)
-    names = plain_names(system)
+    calories, numbers = kelvins * ENERGY_UNITS["cal/mol"], _cas_numbers(system)
+    names = _plain_names(system)
     is_nrtl = terms.equation == "NRTL"
     lines = []
     if not is_nrtl:
@@ -51,12 +53,12 @@ def listing(system: System) -> Listing:
     return Listing("\n".join([*lines, ""]), remarks)
 
 
-def plain_names(system: System) -> list[str]:
+def _plain_names(system: System) -> list[str]:
     """A slash parts the two names, and a bracket may open a section."""
     return [name.translate(str.maketrans("/[]", "-()")) for name in distinct_names(system)]
 
 
-def cas_numbers(system: System) -> list[str]:
+def _cas_numbers(system: System) -> list[str]:
     numbers = [found.cas if (found := chemical_of(one)) else "" for one in system.substances]
     lacking = [system.name_of(k) for k, n in enumerate(numbers) if not re.match(r"\d+-\d\d-\d$", n)]
     if lacking:
@@ -67,3 +69,27 @@ def cas_numbers(system: System) -> list[str]:
     if len(set(numbers)) < len(numbers):
         raise InputError("ChemSep finds a pair by its CAS numbers, and two components share one.")
     return numbers
+
+
+def _peng_robinson(system: System) -> Listing:
+    (k, remarks), numbers, names = (
+        peng_robinson.constant_k(system),
+        _cas_numbers(system),
+        _plain_names(system),
+    )
+    lines = [
+        *size_rows(system, names, peng_robinson.CONSTANTS),
+        "",
+        "[IPD]",
+        f"Comment=Peng-Robinson parameters{conditions(system)}",
+        "# ID/CASN  ID/CASN  k12  Name/Name",
+        *(
+            "  ".join([numbers[i], numbers[j], digits(k[i, j]), f"{names[i]}/{names[j]}"])
+            for i, j in system.all_pairs
+        ),
+    ]
+    own = "Give each component the critical constants listed, or ChemSep will use its own."
+    return Listing("\n".join([*lines, ""]), (*remarks, own))
+
+
+SIMULATOR = Simulator("ChemSep", ".ipd", 30, _listing, _peng_robinson)

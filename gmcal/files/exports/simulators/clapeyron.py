@@ -6,9 +6,12 @@ By its aspenNRTL.jl, τij = t0 + t1/T + t2 ln T + t3 T and αij = a0 + a1 T. By 
 
 from collections.abc import Iterable, Mapping
 
+from gmcal.errors import InputError
 from gmcal.files.exports.captions import conditions
+from gmcal.files.exports.simulators import peng_robinson
 from gmcal.files.exports.simulators.common import (
     Listing,
+    Simulator,
     coefficients,
     digits,
     distinct_names,
@@ -27,7 +30,7 @@ _ESCAPES = {ord(sign): f"\\{sign}" for sign in '\\"$'} | {
 }
 
 
-def listing(system: System) -> Listing:
+def _listing(system: System) -> Listing:
     terms = coefficients(system.model)
     refuse_wilson(terms)
     remarks: tuple[str, ...] = ()
@@ -45,10 +48,10 @@ def listing(system: System) -> Listing:
         else:
             remarks += ("Clapeyron.jl also needs molar masses. Add Mw if it lacks these names.",)
     call = f"{kind}(components; puremodel = BasicIdeal, userlocations = parameters)"
-    return julia_file(system, terms.equation, matrices, vectors, call, remarks)
+    return _julia_file(system, terms.equation, matrices, vectors, call, remarks)
 
 
-def julia_file(
+def _julia_file(
     system: System,
     equation: str,
     matrices: Mapping[str, Array],
@@ -72,3 +75,20 @@ def julia_file(
     lines += [f"    {key} = [{', '.join(map(digits, row))}]," for key, row in vectors.items()]
     lines += [")", f"model = {call}"]
     return Listing("\n".join([*lines, ""]), remarks)
+
+
+def _peng_robinson(system: System) -> Listing:
+    (k, remarks), masses = peng_robinson.constant_k(system), with_molar_masses(system).molar_masses
+    if masses is None:
+        raise InputError("Clapeyron.jl needs the molar masses too. Give them in System.")
+    model = system.model
+    vectors = {
+        "Tc": sizes(model, "Tc"),
+        "Pc": peng_robinson.pascals(system),
+        "acentricfactor": sizes(model, "omega"),
+    }
+    call = "PR(components; userlocations = parameters)"
+    return _julia_file(system, "Peng-Robinson", {"k": k}, {**vectors, "Mw": masses}, call, remarks)
+
+
+SIMULATOR = Simulator("Clapeyron.jl", ".jl", 40, _listing, _peng_robinson)

@@ -1,7 +1,7 @@
 """What the programs share: every form of T-dependence as one sum, and what none can hold."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import permutations
 
@@ -27,6 +27,17 @@ class Listing:
 
     text: str
     remarks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Simulator:
+    """A program. `listing` writes an activity model, and `fluid_listing` an equation of state."""
+
+    title: str
+    suffix: str
+    order: int
+    listing: Callable[[System], Listing]
+    fluid_listing: Callable[[System], Listing] | None = None
 
 
 @dataclass(frozen=True, eq=False)

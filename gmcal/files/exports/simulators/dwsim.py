@@ -6,9 +6,11 @@ do, since DWSIM prefers the pairs that it ships with.
 """
 
 from gmcal.files.exports.captions import conditions
+from gmcal.files.exports.simulators import peng_robinson
 from gmcal.files.exports.simulators.common import (
     CannotHold,
     Listing,
+    Simulator,
     coefficients,
     distinct_names,
     refuse_wilson,
@@ -22,7 +24,7 @@ from gmcal.numerics.arrays import Array
 from gmcal.system import System
 
 
-def listing(system: System) -> Listing:
+def _listing(system: System) -> Listing:
     terms = coefficients(system.model)
     refuse_wilson(terms)
     require_one_area(system.model)
@@ -52,3 +54,12 @@ def listing(system: System) -> Listing:
         lines += ["", *size_rows(system, names, {"r": "r", "q": "q"})]
         remarks.append("Give each compound this r and q, or DWSIM will use its own.")
     return Listing("\n".join([*lines, ""]), tuple(remarks))
+
+
+def _peng_robinson(system: System) -> Listing:
+    k, remarks = peng_robinson.constant_k(system)
+    choice = "Choose the package Peng-Robinson (PR), not that of 1978, whose κ differs."
+    return peng_robinson.table(system, "DWSIM", {"kij": k}, (*remarks, choice))
+
+
+SIMULATOR = Simulator("DWSIM", ".txt", 20, _listing, _peng_robinson)

@@ -38,7 +38,7 @@ def _roles(names: Sequence[str]) -> list[tuple[str, Role]]:
             for phase in (*LIQUIDS, VAPOUR)
             for k, name in enumerate(known)
         ),
-        *((_AMOUNTS.get(what, what), Role(what)) for what in AMOUNTS if what != "gamma"),
+        *((_AMOUNTS.get(k, q.heading), Role(k)) for k, q in AMOUNTS.items() if k != "gamma"),
         *((f"γ∞ of {name}", Role("gamma", k)) for k, name in enumerate(known) if len(known) == 2),
         ("Solid or region", Role(SOLID)),
         ("Label of the row", Role(LABEL)),
