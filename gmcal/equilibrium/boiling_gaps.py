@@ -74,7 +74,7 @@ def boiling_gaps(system: System, pressure_kPa: float, feeds: Array, start_K: Arr
     for reach in _REACHES:
         found, known = bubble_temperatures(system, feeds, pressure_kPa, start_K), len(lines)
         boiled &= bool(np.isfinite(found.y).all())
-        for k in np.flatnonzero(np.isfinite(found.y[0]) & (found.splits.liquids > 1)).tolist():
+        for k in np.flatnonzero(np.isfinite(found.y[0]) & (found.splits.phase_counts > 1)).tolist():
             x, y, t = found.splits.phases(k), found.y[:, k], float(found.temperature_K[k])
             if len(x) == 2:
                 lines.append(_Line(np.vstack([x, y]), t))

@@ -109,7 +109,7 @@ def fractions(streams: Array) -> Array:
 def settle(liquid: Liquid, design: Design, mixtures: Array) -> Stages:
     """Flash each of the (count, 3) mixtures."""
     splits = split_feeds(liquid, fractions(mixtures).T)
-    liquids = np.where(splits.converged, splits.liquids, 0)
+    liquids = np.where(splits.converged, splits.phase_counts, 0)
     x = splits.x[:, :2]
     flows = x * splits.amounts[:, :2, None] * mixtures.sum(axis=1)[:, None, None]
     is_reversed = design.richness(x[:, 0]) > design.richness(x[:, 1])

@@ -51,19 +51,19 @@ class Flash:
 class Splits:
     """Many flashes: `x` is (feeds, most phases, components), padded with NaN.
 
-    `liquids` counts each feed's phases, of any kind, and `which` has their indices, padded with −1.
+    `which` has the indices of each feed's phases, padded with −1.
     `plane` is (feeds, components), with −inf for a component that is absent.
     """
 
     x: Array
     amounts: Array
-    liquids: Array
+    phase_counts: Array
     converged: Array
     which: Array
     plane: Array
 
     def phases(self, index: int) -> Array:
-        return np.asarray(self.x[index, : self.liquids[index]])
+        return np.asarray(self.x[index, : self.phase_counts[index]])
 
 
 def flash(
@@ -110,7 +110,7 @@ def _labels(phases: Phases, splits: Splits) -> list[tuple[int, tuple[Kind, ...],
     _, first, each = np.unique(codes, return_index=True, return_inverse=True)
     labels = [
         (count, tuple(kinds[k, :count]), phases.names(splits.which[k, :count]))
-        for k, count in zip(first, splits.liquids[first].tolist(), strict=True)
+        for k, count in zip(first, splits.phase_counts[first].tolist(), strict=True)
     ]
     return [labels[k] for k in each.tolist()]
 
@@ -172,7 +172,7 @@ def split_feeds(given: Liquid | Phases, feeds: Array) -> Splits:
     """
     phases, (size, count) = Phases.of(given), feeds.shape
     x, amounts = np.full((count, size, size), np.nan), np.full((count, size), np.nan)
-    liquids, converged = np.ones(count, dtype=int), np.ones(count, dtype=bool)
+    counts, converged = np.ones(count, dtype=int), np.ones(count, dtype=bool)
     which, plane = np.full((count, size), -1), np.full((count, size), -np.inf)
     for face, rows in faces(feeds):
         part = phases if len(rows) == count else phases.take(rows)
@@ -180,9 +180,9 @@ def split_feeds(given: Liquid | Phases, feeds: Array) -> Splits:
         x[rows, : len(face)] = 0 * found.x[:, :, :1]
         x[np.ix_(rows, np.arange(len(face)), face)] = found.x
         amounts[rows, : len(face)], which[rows, : len(face)] = found.amounts, found.which
-        liquids[rows], converged[rows] = found.liquids, found.converged
+        counts[rows], converged[rows] = found.phase_counts, found.converged
         plane[np.ix_(rows, face)] = found.plane
-    return Splits(x, amounts, liquids, converged, which, plane)
+    return Splits(x, amounts, counts, converged, which, plane)
 
 
 def _split_with_care(phases: Phases, feeds: Array) -> Splits:

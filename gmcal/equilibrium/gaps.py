@@ -149,10 +149,10 @@ def _gaps_around(liquid: Liquid, u: Array, inflections: Array) -> tuple[Array, A
     if not u.size:
         return np.zeros((0, 2, 2)), np.zeros(0, dtype=bool)
     splits = split_feeds(liquid, two_fractions(u))
-    ends, solved = splits.x, splits.converged & (splits.liquids == 2)
+    ends, solved = splits.x, splits.converged & (splits.phase_counts == 2)
     # A gap with less energy than rounding is invisible to the flash. It is either almost closed,
     # or lies at an extreme dilution; the inflections give a start in both cases.
-    faint = np.flatnonzero(splits.converged & (splits.liquids == 1))
+    faint = np.flatnonzero(splits.converged & (splits.phase_counts == 1))
     if faint.size:
         centre, half = (
             inflections[:, faint].mean(axis=0),

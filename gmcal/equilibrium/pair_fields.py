@@ -51,7 +51,9 @@ def pair_fields(phases: Phases) -> list[PairFields]:
     states *= phases.count // len(states)
     member, feeds = _feeds(phases)
     splits = _split(phases.take(member), feeds)
-    is_mixed = splits.converged & (splits.liquids == 2) & (splits.which.any(axis=1) | is_creased)
+    is_mixed = (
+        splits.converged & (splits.phase_counts == 2) & (splits.which.any(axis=1) | is_creased)
+    )
     fields = []
     for index, state in enumerate(states):
         gaps, own = state.gap_ends, is_mixed & (member == index)

@@ -110,7 +110,7 @@ def stability(
     if phases.solids:
         split = split_feeds(phases, point)
         # A solid has no tangent plane of its own, so the flash finds one that nothing is below.
-        if split.converged[0] and split.liquids[0] == 1 and phases.is_solid(split.which)[0, 0]:
+        if split.converged[0] and split.phase_counts[0] == 1 and phases.is_solid(split.which)[0, 0]:
             which, planes = split.which[:, :1], split.plane.T
     result = prove_splits(phases, point, point[:, None], which, planes)[0].plane
     if not np.isfinite(result.distance):

@@ -241,7 +241,7 @@ class _Mapper:
         beyond = middle + 1e-6 * (middle - behind)
         if beyond.min() > 0:
             split = split_feeds(self.phases, beyond[:, None])
-            if split.converged[0] and split.liquids[0] == 3:
+            if split.converged[0] and split.phase_counts[0] == 3:
                 self._add_triangle(_Corners(log_fractions(split.x[0].T), split.which[0]))
             else:
                 self.converged = False
@@ -249,8 +249,8 @@ class _Mapper:
     def _add_rings(self) -> None:
         splits = split_feeds(self.phases, ring_feeds(self.phases))
         self.converged &= bool(splits.converged.all())
-        for index in np.flatnonzero(splits.converged & (splits.liquids > 1)).tolist():
-            x, which = splits.phases(index), splits.which[index, : splits.liquids[index]]
+        for index in np.flatnonzero(splits.converged & (splits.phase_counts > 1)).tolist():
+            x, which = splits.phases(index), splits.which[index, : splits.phase_counts[index]]
             if len(x) == 3:
                 self._add_triangle(_Corners(log_fractions(x.T), which))
             elif not (self.phases.is_solid(which).all() or self._is_traced(x, which)):

@@ -53,7 +53,7 @@ class Comparison:
     @property
     def unsplit(self) -> Array:
         """The rows at whose midpoint the model is one liquid."""
-        one = (self.splits.liquids == 1) & self.splits.converged
+        one = (self.splits.phase_counts == 1) & self.splits.converged
         return np.asarray(one & ~self.in_matched_triangle)
 
     @property
@@ -130,7 +130,7 @@ def _model_triangle(liquid: Liquid, triangle: MeasuredTriangle) -> Array | None:
         candidates = ternary_diagram(liquid).three_phase
     else:
         splits = split_feeds(liquid, triangle.liquids.mean(axis=0)[:, None])
-        candidates = splits.x[splits.liquids >= 3]
+        candidates = splits.x[splits.phase_counts >= 3]
     if not len(candidates):
         return None
     measured = np.repeat(triangle.liquids[None], len(candidates), axis=0)

@@ -109,4 +109,4 @@ def _could_mend(evidence: Evidence, finding: Finding, candidates: Array, is_wide
     feeds = np.repeat(evidence.measured[row].mean(axis=0)[:, None], len(candidates), axis=1)
     splits = split_feeds(liquid, feeds)
     moved = np.nan_to_num(np.abs(splits.x - given.x[row])).max(axis=(1, 2)) > _MOVED
-    return np.asarray(moved | (splits.liquids != given.liquids[row]))
+    return np.asarray(moved | (splits.phase_counts != given.phase_counts[row]))

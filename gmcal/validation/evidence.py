@@ -192,7 +192,7 @@ class Evidence:
         held: dict[int, list[int]] = {}
         diagram, comparison = self.diagram, self.comparison
         if isinstance(diagram, TernaryDiagram) and diagram.regions and comparison:
-            split = (comparison.splits.liquids > 1) | comparison.in_matched_triangle
+            split = (comparison.splits.phase_counts > 1) | comparison.in_matched_triangle
             for row in np.flatnonzero(split & comparison.splits.converged):
                 held.setdefault(diagram.region_of(comparison.matched[row]), []).append(int(row))
         if isinstance(diagram, TernaryDiagram) and len(points := self.system.saturated_here()):

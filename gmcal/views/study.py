@@ -170,7 +170,7 @@ def shown_model_lines(system: System, options: Options) -> TieLines:
         return TieLines(np.arange(len(ends)), ends, np.full(len(ends), system.temperature_K))
     splits = split_feeds(study(system).liquid, measured.ends.mean(axis=1).T)
     lines = replace(measured, ends=match_liquids(measured.ends, splits.x))
-    return lines.where(splits.converged & (splits.liquids > 1))
+    return lines.where(splits.converged & (splits.phase_counts > 1))
 
 
 @lru_cache(maxsize=4)
@@ -178,7 +178,7 @@ def inner_splits(system: System, quick: bool = False) -> list[Array]:
     """The distinct splits of feeds spread through the inside of a tetrahedron."""
     feeds = lattice(4, 4 if quick else 7) + 0.3
     splits = split_feeds(study(system).isothermal, feeds / feeds.sum(axis=0))
-    found = np.flatnonzero(splits.converged & (splits.liquids > 1))
+    found = np.flatnonzero(splits.converged & (splits.phase_counts > 1))
     return [splits.phases(k) for k in found[distinct(np.nan_to_num(splits.x[found]), 0.06)]]
 
 

@@ -75,7 +75,7 @@ def _nearest_solutions(liquid: Liquid, given: Array) -> tuple[Array, Array]:
 def _at_a_confirmed_triangle(comparison: Comparison, rows: Array, solved: Array) -> Array:
     """Scatter alone carries a tie-line across the side of a triangle that the data also have."""
     triangles = [model for model in comparison.model_triangles if model is not None]
-    excused = (comparison.splits.liquids[rows] > 2) & bool(triangles)
+    excused = (comparison.splits.phase_counts[rows] > 2) & bool(triangles)
     for triangle in triangles:
         side = match_liquids(solved, np.repeat(triangle[None], len(rows), axis=0))
         excused |= np.abs(side - solved).max(axis=(1, 2)) <= _NEAR

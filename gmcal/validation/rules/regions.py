@@ -21,7 +21,7 @@ def false_three_phase(evidence: Evidence) -> Iterator[Finding]:
     comparison = evidence.comparison
     if comparison is None or comparison.triangles:
         return
-    rows = np.flatnonzero((comparison.splits.liquids > 2) & comparison.splits.converged)
+    rows = np.flatnonzero((comparison.splits.phase_counts > 2) & comparison.splits.converged)
     if rows.size:
         phases = comparison.splits.phases(rows[0])
         yield Finding(
@@ -87,7 +87,7 @@ def unconfirmed_region(evidence: Evidence) -> Iterator[Finding]:
                 marks=widest,
             )
     touched = [model for model in comparison.model_triangles if model is not None]
-    touched += list(comparison.splits.x[comparison.splits.liquids == 3])
+    touched += list(comparison.splits.x[comparison.splits.phase_counts == 3])
     for triangle in diagram.three_phase:
         if not any(np.allclose(triangle.mean(axis=0), x.mean(axis=0), atol=1e-5) for x in touched):
             yield Finding(

@@ -140,12 +140,10 @@ def impossible_pressure(evidence: Evidence) -> Iterator[Finding]:
 def vapour_pressure_out_of_range(evidence: Evidence) -> Iterator[Finding]:
     system = evidence.system
     temperatures = [t for series in bubble_points(system) for t in series.temperature_K]
-    ranges = [pure.range_K for pure in system.vapour_pressures if pure and pure.range_K]
-    beyond = max((max(low - t, t - high) for low, high in ranges for t in temperatures), default=0)
     if sentences := extrapolations(system, temperatures):
         yield Finding(
             "vapour-pressure-range",
-            "warning" if beyond > _FAR_OUT_OF_RANGE_K else "note",
+            "warning" if max(sentences.values()) > _FAR_OUT_OF_RANGE_K else "note",
             "A vapour pressure is used outside its range",
             f"{' '.join(sentences)} Give constants that hold there.",
         )
@@ -157,7 +155,11 @@ def consistency(evidence: Evidence) -> Iterator[Finding]:
     for result in evidence.series:
         series, splits = result.series, result.splits
         # The test's g^E is that of one liquid.
-        if not isinstance(series, VapourLiquid) or splits is None or (splits.liquids > 1).any():
+        if (
+            not isinstance(series, VapourLiquid)
+            or splits is None
+            or (splits.phase_counts > 1).any()
+        ):
             continue
         if not series.is_at_one_condition or (test := point_test(system, series)) is None:
             continue

@@ -82,7 +82,7 @@ def _model_marks(rows: list[vapours.Row], results: list[SeriesResult]) -> list[M
         result.splits.phases(k)
         for result in results
         if result.splits is not None
-        for k in np.flatnonzero(result.splits.converged & (result.splits.liquids > 1)).tolist()
+        for k in np.flatnonzero(result.splits.converged & (result.splits.phase_counts > 1)).tolist()
     ]
     return [
         Trace(

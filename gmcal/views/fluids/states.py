@@ -181,7 +181,7 @@ def subject(system: System, options: Options) -> Subject:
     if not splits.converged.any():
         raise ConvergenceError("The flash did not converge at these conditions.")
     width = np.nanmax(splits.x, axis=1) - np.nanmin(splits.x, axis=1)
-    merit = splits.liquids + width.max(axis=1) / 2 + feeds.min(axis=0) / 100
+    merit = splits.phase_counts + width.max(axis=1) / 2 + feeds.min(axis=0) / 100
     phases = splits.phases(int(np.argmax(merit * splits.converged)))
     title = "The flashed feed" if is_fed else "The model's own equilibrium"
     return Subject(title, Conditions(pressure, temperature), fluid, phases)
