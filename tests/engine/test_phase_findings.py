@@ -32,8 +32,11 @@ def test_a_ternary_agrees_with_its_own_bubble_points():
 
 
 def test_a_liquid_that_boiled_as_one_must_not_be_split():
-    findings = found(changed(made_up.boiling_ternary(), b13=750, b31=750))
-    assert findings["split-while-boiling"].severity == "error"
+    system = changed(made_up.boiling_ternary(), b13=750, b31=750)
+    assert found(system)["split-while-boiling"].severity == "error"
+    # Where a pair is known to split, the rows may give overall compositions.
+    known = system.replace(pairs={"1-3": "partially miscible"})
+    assert found(known)["split-while-boiling"].severity == "warning"
 
 
 def test_a_ternary_azeotrope_can_be_missing_or_false():
@@ -131,6 +134,33 @@ def test_a_tie_line_beyond_saturation_is_metastable_against_the_solid():
     ends = gmcal.flash(system.replace(solids=()), [0.04, 0.48, 0.48] @ triangle.x).phases
     finding = found(system.replace(tie_lines=[TieLine(*ends)]))["metastable-solid"]
     assert finding.severity == "error" and finding.tie_line == 0
+
+
+def test_a_tie_line_that_names_its_solid_is_judged_by_its_solubility_alone():
+    system = made_up.salted_out()
+    (salt,), row = system.solids, system.tables[0].rows[-1]
+    system = system.with_rows([row]).replace(solids=[replace(salt, gibbs=salt.gibbs - 0.5)])
+    findings = found(system.with_series([]))
+    assert "poor-fit" in findings and "metastable-solid" not in findings
+
+
+def in_an_ideal_liquid(*solids):
+    """With the first one measured at x1 = 0.9."""
+    series = Liquidus("brine", [300], solids[0].name, [0.9])
+    return System("AB", Model.of("NRTL", 2, A12=0), solids=solids, series=[series])
+
+
+def test_a_hydrate_s_error_is_that_of_its_solubility_product():
+    ln_product = np.log(0.9**3 * 0.1)
+    system = in_an_ideal_liquid(Solid("B·3A", (0.75, 0.25), (ln_product - 0.2) / 4))
+    assert judged(system).mean_error_percent["brine"] == pytest.approx(20)
+
+
+@pytest.mark.parametrize(("solubility", "is_first"), [(0.05, True), (0.2, False)])
+def test_a_less_soluble_form_would_come_out_before_the_measured_one(solubility, is_first):
+    forms = Solid("needles", (0, 1), np.log(0.1)), Solid("plates", (0, 1), np.log(solubility))
+    titles = [finding.title for finding in judged(in_an_ideal_liquid(*forms)).findings]
+    assert ("The model gives plates where needles was found" in titles) == is_first
 
 
 def test_a_saturated_liquid_must_not_be_split():

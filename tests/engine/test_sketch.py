@@ -17,7 +17,7 @@ def test_a_sketch_agrees_with_the_flash_and_the_diagram(name):
     liquid = case_system(name).liquid()
     found, exact = sketch(liquid), ternary_diagram(liquid)
     rows, columns = np.random.default_rng(0).integers(1, len(GRID) - 1, (2, 300))
-    is_split = split_feeds(liquid, GRID[rows, columns].T).liquids > 1
+    is_split = split_feeds(liquid, GRID[rows, columns].T).phase_counts > 1
     assert (is_split == (found.dip[rows, columns] < 0)).mean() > 0.98
 
     splits = split_feeds(liquid, found.tie_lines.mean(axis=1).T)

@@ -93,3 +93,22 @@ def test_the_published_hexane_butanol_set_has_its_printed_values_and_a_false_spl
     assert (gamma[0, 1], gamma[1, 0]) == pytest.approx((5.14, 38.2), rel=2e-3)
     assert "false-split" in [finding.code for finding in gmcal.check(system).findings]
     assert pair_state(system.liquid(298.15)).gaps[0] == pytest.approx([0.796, 0.953], abs=1e-3)
+
+
+def test_a_gap_boils_on_one_line_where_its_liquids_and_the_vapour_agree():
+    system = gmcal.load(EXAMPLES / "water_butanol_boiling.xlsx")
+    (line,) = vapour_diagram(system, pressure_kPa=101.325).three_phase_lines
+    x = np.array([line.liquids, 1 - np.array(line.liquids)])
+    saturated = np.array([[pure.kPa(line.temperature_K)] for pure in system.vapour_pressures])
+    y = x * np.exp(system.liquid(line.temperature_K).ln_gamma(x)) * saturated / 101.325
+    assert y.T == pytest.approx(np.array([[line.y1, 1 - line.y1]] * 2))
+
+
+def test_a_liquid_whose_flash_failed_has_no_bubble_point(monkeypatch):
+    system = gmcal.load(EXAMPLES / "water_butanol_boiling.xlsx")
+    # A split takes one round to find, and another to test.
+    monkeypatch.setattr("gmcal.equilibrium.flash._ROUNDS", 1)
+    whole, split = partial_pressures(system, np.full(2, 330), np.array([0.1, 0.8])).T
+    assert np.isfinite(whole).all() and np.isnan(split).all()
+    with pytest.raises(gmcal.ConvergenceError):
+        vapour_diagram(system, temperature_K=330)

@@ -171,6 +171,12 @@ def test_regions_part_tie_lines_from_solubilities(rest):
     assert (points.solid, points.x2) == ("sodium sulfate", (0, 0.499))
 
 
+def test_a_solid_is_not_kept_for_a_liquid_that_lacks_one_of_its_components():
+    system = read(f"{SALTED}\nx1 x2 x3 solid\n0.93 0.04 0.03 {HYDRATE}\n0 0.99 0.01 {HYDRATE}")
+    assert system.series[0].x1 == (0.93,)
+    assert any("cannot form from it" in warning for warning in system.assumptions)
+
+
 def test_a_solid_ends_only_the_rows_that_it_saturates():
     system = read(
         f"{SALTED}\nx1 x2 x1 x2 solid\n0.93 0.04 0.8 0.195\n0.92 0.02 0.7 0.298 {HYDRATE}"

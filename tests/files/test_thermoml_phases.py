@@ -144,6 +144,10 @@ def test_what_cannot_be_taken_is_said():
         ([data_set(SALTED, [T, molar, x(2)], [(300, 1, 0.1)])], "densities"),
         ([data_set(SALTED, [P, *columns], [(9000, *rows[0])])], "above 2 MPa"),
         ([data_set(BOILING, columns, rows)], "no total pressure"),
+        (
+            [data_set(BOILING, [P, (P[0], "Gas", 2), *columns], [(90, 50, *rows[1])])],
+            "partial pressure",
+        ),
         ([data_set([("Liquid", 0), ("Crystal", k)], columns, rows) for k in (1, 3)], "two solids"),
     ):
         contents = paper(*sets)
