@@ -35,9 +35,7 @@ def _open(system: System) -> bool:
 
 
 def _may_edit_pressures(system: System) -> bool:
-    return _is_of_liquids(system) and (
-        (system.size == 2 or has_vapour(system)) and not system.model.equation.is_of_state
-    )
+    return _is_of_liquids(system) and (system.size == 2 or has_vapour(system))
 
 
 def _is_of_liquids(system: System) -> bool:
@@ -46,10 +44,7 @@ def _is_of_liquids(system: System) -> bool:
 
 
 def _lacks_a_vapour(system: System) -> bool:
-    """An equation of state has its own."""
-    return _is_of_liquids(system) and (
-        bool(missing_vapour_pressures(system)) and not system.model.equation.is_of_state
-    )
+    return _is_of_liquids(system) and bool(missing_vapour_pressures(system))
 
 
 class Menus(QObject):
