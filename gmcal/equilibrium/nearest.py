@@ -25,6 +25,8 @@ _Changes = Callable[[Fluid, Array], Array]
 _APPROACHES, _STEPS = 5, 20
 _LONGEST_STRIDE = 0.3
 _EQUAL = 1e-10
+# How far in ln x a second guess lies from the measured phase.
+_ASIDE = 1.2
 # Fixes what nothing else does, such as the level of an absent component.
 _RIDGE = 1e-12
 # Phases this close, in x and in ln v together, are one.
@@ -102,9 +104,25 @@ def nearest(
 
     `fluid` holds each place to its root. A phase that is NaN in `measured` was not analysed.
     """
+    if start is not None:
+        return _from(start, fluid, measured, pressure_weight)
+    start = completed(fluid, measured)
+    near, is_unknown = _from(start, fluid, measured, pressure_weight), np.isnan(measured[0])
+    # Near a critical point the guess falls on the measured phase, and the true one may lie on
+    # either side of it.
+    for side in (_ASIDE, -_ASIDE):
+        if (is_lost := is_unknown & ~near.found).any():
+            first = np.broadcast_to(start[:, :1], start.shape)
+            volatility = fluid.ln_gamma(np.exp(first))
+            aside = normalise_logs(first + side * volatility / np.ptp(volatility, axis=0))
+            start = np.where(is_lost, aside, start)
+            near = _from(start, fluid, measured, pressure_weight)
+    return near
+
+
+def _from(ln_x: Array, fluid: Fluid, measured: Array, pressure_weight: float | None) -> Nearest:
     size, places, count = measured.shape
     fractions, given = size * places, fluid.pressure_kPa
-    ln_x = completed(fluid, measured) if start is None else start
     shift, diagonal = np.zeros(count), np.arange(fractions + 1)
     slopes = np.zeros((count, fractions - size + places, fractions + 1))
     matrix = np.zeros((count, *[sum(slopes.shape[1:])] * 2))

@@ -41,6 +41,8 @@ _TABULATED = {
 # Some rows of the Antoine tables are wrong, a few by powers of ten. One is not used if it misses
 # the normal boiling point by this factor in pressure, where that lies this near to its range.
 _MISPRINT_FACTOR, _NEAR_RANGE_K = 1.5, 30.0
+# Helium-3 has the lowest there is. One table gives phenanthrene 0.869 K.
+_LEAST_CRITICAL_K = 3.0
 
 
 def constant(chemical: Chemical, key: str) -> Constant | None:
@@ -80,6 +82,8 @@ def _constant(cas: str, key: str, molar_mass: float) -> tuple[float, str] | None
 
             name, scale = _TABULATED[key]
             methods = getattr(chemicals, f"{name}_methods")(cas)
+            if name == "Tc":
+                methods = [one for one in methods if chemicals.Tc(cas, one) > _LEAST_CRITICAL_K]
             value = scale * getattr(chemicals, name)(cas, methods[0]) if methods else math.nan
             source = (
                 _SOURCES.get(methods[0], methods[0].replace("_", " ").title()) if methods else ""

@@ -193,3 +193,8 @@ def test_a_k_that_follows_the_temperature_is_exported_where_it_can_be():
         with pytest.raises(InputError, match="constant k"):
             exports.for_simulator(system, name)
         assert "0.13691" in exports.for_simulator(case_fluid(), name).text
+
+
+def test_an_impossible_critical_temperature_in_a_table_is_passed_over():
+    system = filled(System(["propane", "phenanthrene"], Model.of("Peng-Robinson", 2)))
+    assert system.model.values["Tc2"] == pytest.approx(875, abs=20)

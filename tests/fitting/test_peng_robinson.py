@@ -207,3 +207,12 @@ def test_a_fit_gives_up_some_agreement_to_keep_its_matches_stable(papers):
     result = gmcal.fit(system.with_model(Model.of("Peng-Robinson", 2)))
     assert result.coherent and all(one.metastable is None for one in result.report.matches)
     assert codes(with_k(result.system, k12=0.098))["metastable-tie-line"] == "error"
+
+
+def test_a_dense_phase_on_either_side_of_the_critical_point_finds_its_partner():
+    """Cloud points at high pressure name one phase, and do not say on which side the other lies."""
+    system = fluid_system(["carbon dioxide", "decane"], k12=0.11)
+    ends = gmcal.flash(system, (0.9, 0.1), 344, 13500).phases[:, 0]
+    series = VapourLiquid("clouds", (344, 344), (13300, 13300), ends, (None, None))
+    report = gmcal.check(system.with_series([series]), lookup=False)
+    assert report.verdict == "coherent" and all(len(one.phases) == 2 for one in report.matches)
