@@ -11,7 +11,7 @@ import gmcal
 from gmcal.bundled import EXAMPLES
 from gmcal.equilibrium.gaps import pair_state
 from gmcal.equilibrium.miscibility import miscibility_map, onto_boundary, published_boundary
-from gmcal.equilibrium.spinodal import determinants, plait_points
+from gmcal.equilibrium.spinodal import determinants
 from gmcal.models import Model, load_user_equation
 from gmcal.system import ExcessEnthalpy, System
 from tests.systems import case_system, matrix_model, nrtl, random_ternary
@@ -93,7 +93,7 @@ def test_every_plait_root_is_one_in_fifty_digits(name):
     system = case_system(name)
     x = np.array([0.25, 0.125, 0.625])
     assert determinants(system.liquid(), x) == pytest.approx(precise_determinants(system.model, x))
-    for point in plait_points(system.liquid()):
+    for point in gmcal.phase_diagram(system).plait_points:
         beside = point.x * [1.01, 1, 0.99] / (point.x @ [1.01, 1, 0.99])
         at, off = (np.abs(precise_determinants(system.model, z)) for z in (point.x, beside))
         assert np.all(at < 1e-4 * off)
