@@ -16,6 +16,8 @@ from gmcal.system.measurements import Composition, composition
 
 # Fractions this close are one formula, rounded differently.
 _SAME = 0.002
+# ΔH/T of melting is above this even for plastic crystals, and under it if kJ are taken for J.
+LEAST_FUSION_J_MOL_K = 1.0
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """Adding, editing and removing solids, in the real window."""
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from gmcal import Solid
 from gmcal.gui.dialogs.solid import SolidDialog
@@ -88,3 +90,29 @@ def test_measurements_follow_a_renamed_solid_and_keep_it_from_being_removed(user
     user.settle()
     user.press("Remove trihydrate")
     assert [solid.name for solid in user.system.solids] == ["salt B"]
+
+
+def test_enter_keeps_what_was_typed_even_after_tab_has_passed_cancel(user):
+    user.open("binary_monotectic").press("Edit solute B")
+    dialog = user.dialog(SolidDialog)
+    type_into(dialog.melting, "120 C")
+    dialog.buttons.button(dialog.buttons.StandardButton.Cancel).setFocus()
+    dialog.melting.setFocus()
+    QTest.keyClick(dialog.melting, Qt.Key.Key_Return)
+    user.settle()
+    assert user.system.solids[1].melting_K == 393.15
+
+
+def test_a_heat_of_fusion_in_kilojoules_is_never_taken_for_joules(user):
+    user.open("binary_monotectic")
+    for text, joules in (("14.37 kJ/mol", 14370), ("2 kcal/mol", 8368), ("14.37 J/mol", 14.37)):
+        user.press("Edit solute B")
+        dialog = user.dialog(SolidDialog)
+        type_into(dialog.fusion, "14.4")
+        click(dialog.action)
+        assert "kJ/mol or J/mol" in dialog.problem.text()
+        assert dialog.height() >= dialog.heightForWidth(dialog.width())
+        type_into(dialog.fusion, text)
+        user.press("OK", dialog)
+        assert user.system.solids[1].fusion_J_mol == joules
+    assert any("may be in kJ/mol" in finding.title for finding in user.report.findings)

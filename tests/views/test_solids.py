@@ -146,3 +146,25 @@ def test_a_listed_melting_point_goes_when_its_component_becomes_another_compound
     system = BINARY.replace(components=("hexane", "benzene"), data=(), solids=[listed])
     assert as_another(system, 1, "71-43-2").solids == (listed,)
     assert as_another(system, 1, "toluene").solids == (Solid("solid", (0, 1)),)
+
+
+def test_a_gap_under_the_liquidus_is_blamed_on_the_solid():
+    solids = [BINARY.solids[0], replace(BINARY.solids[1], melting_K=393.15)]
+    titles = [finding.title for finding in gmcal.check(BINARY.replace(solids=solids)).findings]
+    assert titles[0].startswith("A solid takes the place of the two liquids")
+    assert titles[2].startswith("The model misses “liquidus of solute B” by")
+
+
+@pytest.mark.parametrize(
+    ("melting", "heat", "doubt"),
+    [
+        (278.65, 9870, ""),
+        (5.5, 9870, "melting point in K is 5.5 here"),
+        (278.65, 2360, "heat of fusion in J/mol is 2360 here, and 9870"),
+    ],
+)
+def test_a_solids_constants_are_set_beside_the_tables(melting, heat, doubt):
+    benzene = Solid("benzene", (1, 0, 0), melting_K=melting, fusion_J_mol=heat)
+    system = gmcal.load(EXAMPLES / "ternary_nrtl_coherent.xlsx").replace(solids=[benzene])
+    said = [f.message for f in gmcal.check(system).findings if f.code == "unusual-constant"]
+    assert len(said) == bool(doubt) and doubt in "".join(said)

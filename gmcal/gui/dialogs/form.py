@@ -42,13 +42,14 @@ class FormDialog(Dialog):
         self.problem = problem_label()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.action = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.action.setDefault(True)
         self.buttons.accepted.connect(self._try)
         self.buttons.rejected.connect(self.reject)
         parts = label(introduction, wrap=True), self.form, self.problem, self.buttons
         box = column(*parts, margin=12, grow=self.form)
         box.setSpacing(10)
         self.setLayout(box)
+        # Only a button that is already in the dialog keeps Enter once Cancel has had the focus.
+        self.action.setDefault(True)
         self.setMinimumWidth(540)
 
     def apply(self) -> None:
@@ -64,6 +65,8 @@ class FormDialog(Dialog):
 
     def complain(self, text: str) -> None:
         say(self.problem, first_lines(text))
+        # Wrapped text does not make its window grow.
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def showEvent(self, event: QShowEvent) -> None:
         """A complaint is about what was entered, and goes when that changes."""

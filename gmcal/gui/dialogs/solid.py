@@ -10,11 +10,13 @@ from gmcal.files import parse_number
 from gmcal.gui.dialogs.form import FormDialog
 from gmcal.gui.state.document import Document
 from gmcal.gui.state.jobs import Lane
-from gmcal.gui.state.notation import read_temperature
+from gmcal.gui.state.notation import read_temperature, split_unit
 from gmcal.gui.widgets.controls import Chooser, button, column, holding, named, row
 from gmcal.gui.widgets.text import label
 from gmcal.knowledge.filling import with_constant
+from gmcal.models.forms import CALORIE
 from gmcal.system import Component, Composition, Solid
+from gmcal.system.solid import LEAST_FUSION_J_MOL_K
 from gmcal.system.solid_edits import with_solid
 from gmcal.views.solid_words import ONE_COMPONENT, formula_of
 from gmcal.views.words import short
@@ -27,6 +29,7 @@ _SOURCES = (
 )
 _INTRODUCTION = f"A solid is pure, or has a fixed composition as a hydrate does. {ONE_COMPONENT}"
 _TEMPERATURE = "such as 5.5 °C or 278.65 K"
+_JOULES = {"J/mol": 1.0, "kJ/mol": 1e3, "cal/mol": CALORIE, "kcal/mol": 1e3 * CALORIE}
 
 
 @dataclass(frozen=True)
@@ -97,6 +100,7 @@ class SolidDialog(FormDialog):
         self.form.addRow(self.hint)
 
         self.setMinimumWidth(620)
+        self.made_of.setFocus()
         self.finished.connect(self._lane.cancel)
         document.opened.connect(self.reject)
         self._look_up()
@@ -173,6 +177,15 @@ class SolidDialog(FormDialog):
         except InputError as error:
             raise InputError(f"{field.accessibleName()} of “{name}”: {error}") from None
 
+    def _heat(self, text: str, temperature_K: float | None) -> float:
+        """Handbooks give kJ/mol, so a bare number that only makes sense in those is asked about."""
+        digits, unit = split_unit(text, _JOULES)
+        heat = parse_number(digits)
+        is_settled = unit or (self._old and heat == self._old.fusion_J_mol)
+        if not is_settled and 0 < heat < LEAST_FUSION_J_MOL_K * (temperature_K or 0):
+            raise InputError(f"{heat:g} is very little. Add its unit, kJ/mol or J/mol.")
+        return float(f"{heat * _JOULES.get(unit, 1):.15g}") if unit else heat
+
     def _composition(self, name: str) -> Composition:
         if (own := self.made_of.value) is not None:
             return tuple(float(k == own) for k in range(len(self.moles)))
@@ -193,13 +206,13 @@ class SolidDialog(FormDialog):
         x, old = self._composition(name), self._old
         if source == _FITTED:
             return Solid(name, x, source=old.source if old and not old.is_known else "")
-        fusion = self._read(name, self.fusion, parse_number)
         gibbs = melting = at = None
         if source == _GIVEN:
             gibbs = self._read(name, self.gibbs, _small_number)
             at = self._read(name, self.at, _temperature)
         else:
             melting = self._read(name, self.melting, _temperature)
+        fusion = self._read(name, self.fusion, lambda text: self._heat(text, melting or at))
         if gibbs is None and melting is None:
             lack = "g" if source == _GIVEN else "melting point"
             raise InputError(f"The solid “{name}” has no {lack}. Give it, or leave its g to a fit.")

@@ -1,6 +1,7 @@
 """Parameters and temperatures as a paper prints them. There is no Qt here."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gmcal.errors import InputError
@@ -89,6 +90,14 @@ def read_temperature(text: str) -> float:
     kelvins = number if match[2] in ("K", "k") else to_kelvin(number)
     require_temperature(kelvins)
     return kelvins
+
+
+def split_unit(text: str, units: Iterable[str]) -> tuple[str, str]:
+    """The number as typed, and whichever of the units follows it, in any case; or else ""."""
+    for unit in units:
+        if match := re.fullmatch(rf"(.*[\d.)])\s*{re.escape(unit)}", text.strip(), re.IGNORECASE):
+            return match[1], unit
+    return text, ""
 
 
 def in_celsius(temperature_K: float) -> float:

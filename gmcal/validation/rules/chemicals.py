@@ -8,7 +8,7 @@ from gmcal.errors import InputError
 from gmcal.knowledge import constants, filling, library
 from gmcal.knowledge.names import Chemical, chemical_of, match_of
 from gmcal.system import System
-from gmcal.system.component import IN_MODELS, MOLAR_MASS, UNMATCHED
+from gmcal.system.component import IN_MODELS, MOLAR_MASS, UNITS, UNMATCHED
 from gmcal.validation.beliefs import suspected_labels
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, Remedy, celsius, listed
@@ -17,6 +17,8 @@ from gmcal.validation.rules import rule
 # Two usual conventions for the r and q of an alcohol differ by 30 %.
 _FAR_FACTOR = {MOLAR_MASS: 1.02, "r": 1.35, "q": 1.35, "molar volume": 1.2, "vapour pressure": 1.2}
 _FAR_FACTOR |= {"critical temperature": 1.03, "critical pressure": 1.15}
+# Crystal forms differ in both, and some sources count a transition's heat with that of fusion.
+_FAR_FACTOR |= {"melting point": 1.1, "heat of fusion": 2.0}
 _FAR_ACENTRIC = 0.06
 
 
@@ -69,7 +71,8 @@ def unusual_constant(evidence: Evidence) -> Iterator[Finding]:
         if not (chemical := chemical_of(component)):
             continue
         far = [
-            f"its {key}{where} is {given:.4g} here, and {usual:.4g} in the table ({source})"
+            f"its {key}{where} is {_figure(given)} here, and {_figure(usual)} in the table "
+            f"({source})"
             for key, where, given, usual, source in _beside_tables(system, index, chemical)
             if _is_far(key, given, usual)
         ]
@@ -81,6 +84,10 @@ def unusual_constant(evidence: Evidence) -> Iterator[Finding]:
                 f"For {chemical.name}, {listed(far)}. Your value is the one used. Check it, its "
                 "unit, and the name.",
             )
+
+
+def _figure(value: float) -> str:
+    return f"{float(f'{value:.4g}'):g}"
 
 
 def _is_far(key: str, given: float, usual: float) -> bool:
@@ -102,6 +109,12 @@ def _beside_tables(
     for key, value in given.items():
         if value and (usual := constants.constant(chemical, key)):
             yield key, "", value, usual.value, usual.source
+    for solid in system.solids:
+        if solid.melting_K and solid.lies_on([index]) and not solid.source:
+            melting = {"melting point": solid.melting_K, "heat of fusion": solid.fusion_J_mol}
+            for key, value in melting.items():
+                if value and (usual := constants.constant(chemical, key)):
+                    yield key, f" in {UNITS[key]}", value, usual.value, usual.source
     own = component.vapour_pressure
     if (
         own

@@ -95,18 +95,20 @@ def missing_split(evidence: Evidence) -> Iterator[Finding]:
             advice = "Refit with this pair made to split."
             if not system.model.equation.can_split:
                 advice = f"{system.model.name} can never split: use NRTL or UNIQUAC."
+            title = (
+                f"The model mixes {name}, which {'split' if belief.is_sure else 'seem to split'}"
+            )
             fault = "mix it in all proportions"
             if found.is_hidden:
-                fault, advice = (
-                    "give a solid in place of its two liquids",
-                    "Check the solid, or refit.",
-                )
+                title = f"A solid takes the place of the two liquids of {name}"
+                fault = "give a solid in place of its two liquids"
+                advice = "Check the solid, or refit."
             yield _about_pair(
                 system,
                 pair,
                 found,
                 ("missing-split", belief.severity),
-                f"The model mixes {name}, which {'split' if belief.is_sure else 'seem to split'}",
+                title,
                 f"{_stated(name, belief)}. But the parameters {fault} {when}. " + advice,
                 _declarations(system, pair, belief),
             )

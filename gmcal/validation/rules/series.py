@@ -29,7 +29,7 @@ def poor_series(evidence: Evidence) -> Iterator[Finding]:
         yield Finding(
             "poor-fit",
             "error" if error > series.wrong_percent else "warning",
-            f"The model misses {series.name} by {error:.3g} {unit}",
+            f"The model misses “{series.name}” by {error:.3g} {unit}",
             f"The model misses the {series.kind} series “{series.name}” by {error:.3g} {unit} on "
             f"average{how} (the limit is {series.poor_percent:g} {unit}). Check its "
             "units, or refit; a free α or more terms in T may be needed.",

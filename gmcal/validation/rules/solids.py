@@ -6,6 +6,7 @@ import numpy as np
 
 from gmcal.numerics.arrays import Array
 from gmcal.system import Solid, SolidSolubility
+from gmcal.system.solid import LEAST_FUSION_J_MOL_K
 from gmcal.validation.evidence import Evidence
 from gmcal.validation.finding import Finding, Severity, celsius, point, tie_lines
 from gmcal.validation.rules import rule
@@ -113,3 +114,18 @@ def solid_without_g(evidence: Evidence) -> Iterator[Finding]:
             "judged. Give it a g, or a melting point and a heat of fusion, or fit it to its "
             "solubility.",
         )
+
+
+@rule(56, once=True)
+def tiny_heat_of_fusion(evidence: Evidence) -> Iterator[Finding]:
+    for solid in evidence.system.solids:
+        heat = solid.fusion_J_mol or 0
+        if solid.melting_K and heat < LEAST_FUSION_J_MOL_K * solid.melting_K:
+            yield Finding(
+                "unusual-constant",
+                "note",
+                f"The heat of fusion of {solid.name} may be in kJ/mol",
+                f"The solid “{solid.name}” has a heat of fusion of {heat:g} J/mol, which is too "
+                "little for its melting point, so it hardly ever forms. Your value is the one "
+                "used. Check its unit.",
+            )

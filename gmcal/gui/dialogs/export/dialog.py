@@ -59,13 +59,13 @@ class ExportDialog(Dialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.save = buttons.addButton("Save…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.copy = buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
-        self.save.setDefault(True)
         side = Scrolled()
         side.setWidget(self.choices)
         side.setFixedWidth(self.choices.minimumSizeHint().width() + 50)
         body = row(side, self.preview, grow=self.preview)
         foot = row(self.measures, buttons, grow=self.measures)
         self.setLayout(column(body, self.problem, foot, margin=10, grow=body))
+        self.save.setDefault(True)
         self.resize_within_screen(960, 540)
 
         # A word is drawn once, and not for each of its letters.
