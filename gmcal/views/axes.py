@@ -52,7 +52,9 @@ class Scale:
         steps = np.diff(ticks)
         if len(steps) and np.allclose(steps, steps[0], atol=0) and 9e-6 < steps[0] < 1e4:
             decimals = max(0, -math.floor(math.log10(steps[0]) + 1e-6))
-            return [f"{tick + 0.0:.{decimals}f}".replace("-", "−") for tick in ticks]
+            # Any two ticks are evenly spaced, even 0.001 and 1.
+            if np.allclose(ticks.round(decimals), ticks, rtol=1e-9, atol=0):
+                return [f"{tick + 0.0:.{decimals}f}".replace("-", "−") for tick in ticks]
         return [number(tick, 9) for tick in ticks]
 
     def _sparse(self, candidates: Iterable[Array], low: float, high: float, most: int) -> Array:

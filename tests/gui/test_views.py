@@ -12,6 +12,7 @@ from gmcal.files import examples
 from gmcal.gui.panels.pop_out import PopOut
 from gmcal.gui.render.application import has_opengl
 from gmcal.gui.state.labs import labs
+from gmcal.gui.theme import apply_theme
 from gmcal.gui.window import MainWindow
 from gmcal.views import all_views, views_for
 from tests.gui.driver import LEFT, choose, hover, type_into, wait_until
@@ -163,3 +164,14 @@ def test_the_exact_diagram_follows_the_sketch_of_a_moving_slider(user):
         slider.setSliderDown(False)
         assert "Plait point, not stable" in user.legend and not drawn[-1].quick
         assert drawn[0].quick and "Three liquids" in drawn[0].legend()
+
+
+def test_the_links_of_an_open_lab_follow_the_theme(user):
+    user.menu("Lab 8: Solids")
+    page, colours = user.window.help.text, []
+    for theme in ("dark", "light"):
+        apply_theme(theme)
+        user.settle()
+        colours.append(page.document().find("a binary that").charFormat().foreground().color())
+        assert colours[-1] == page.palette().link().color()
+    assert colours[0] != colours[1]

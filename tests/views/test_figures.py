@@ -141,3 +141,9 @@ def test_every_axis_has_distinct_ticks_inside_it(a, b, most):
         positions, labels = axis.ticks(most)
         assert len(set(labels)) == len(labels) >= 2
         assert positions.min() > -1e-3 and positions.max() < 1 + 1e-3
+
+
+def test_two_ticks_on_a_logarithmic_axis_keep_their_digits():
+    assert LOGARITHMIC.labels(np.array([0.001, 1])) == ["0.001", "1"]
+    assert LOGARITHMIC.labels(np.array([0.03, 0.3])) == ["0.03", "0.3"]
+    assert LINEAR.labels(0.1 * np.arange(-1, 4)) == ["−0.1", "0.0", "0.1", "0.2", "0.3"]

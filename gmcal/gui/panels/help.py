@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QEvent, QUrl
 from PySide6.QtWidgets import QCheckBox, QTextBrowser, QWidget
 
 from gmcal.bundled import EXAMPLES, RESOURCES
@@ -49,6 +49,12 @@ class HelpPanel(QWidget):
         self.topic.offer([("About the open view", None), *labs().items()], lab)
         self._lab_controls.setVisible(lab is not None)
         self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        # Links keep the colour that the palette had when the page was read.
+        if event.type() == QEvent.Type.PaletteChange and self._page:
+            self._show_page()
+        super().changeEvent(event)
 
     def _refresh(self) -> None:
         view = view_named(self._selection.view)
