@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
         "obeys_index_rule": not found.doubtful_faces,
     }
     common.emit(common.as_json(described) if arguments.json else _readable(system, found, pressure))
-    common.say_if_extrapolated(system, [one.temperature_K for one in found.azeotropes])
+    common.say_if_extrapolated(system, [one.temperature_K for one in found.azeotropes], pressure)
     if doubt := found.doubt(system):
         common.say(doubt)
         return common.FAILED

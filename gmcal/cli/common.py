@@ -23,6 +23,7 @@ from gmcal.files.tables.sorting import KINDS
 from gmcal.knowledge import filling
 from gmcal.models import Model
 from gmcal.system import System
+from gmcal.system.equilibria import beyond_ideal
 from gmcal.system.measurements import require_temperature
 from gmcal.system.phases import extrapolations
 
@@ -122,8 +123,8 @@ def with_vapour(system: System) -> System:
     return completed
 
 
-def say_if_extrapolated(system: System, temperatures_K: Sequence[float]) -> None:
-    for sentence in extrapolations(system, temperatures_K):
+def say_if_extrapolated(system: System, temperatures_K: Sequence[float], kPa: float) -> None:
+    for sentence in (*beyond_ideal(kPa), *extrapolations(system, temperatures_K)):
         say(sentence)
 
 

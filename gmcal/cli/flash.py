@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
             raise InputError(f"{system.model.name} needs a pressure: give --pressure, in kPa.")
     elif pressure is not None:
         system = common.with_vapour(system)
-        common.say_if_extrapolated(system, [kelvin or system.typical_temperature_K])
+        common.say_if_extrapolated(system, [kelvin or system.typical_temperature_K], pressure)
     elif celsius is not None and is_athermal and not system.solids:
         common.say("These parameters do not depend on temperature, so --temperature has no effect.")
     feeds = [_feed(text, system.size) for text in arguments.feed]

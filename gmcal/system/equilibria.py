@@ -93,3 +93,9 @@ def _equilibria(system: System) -> Iterator[Equilibrium]:
 def highest_vapour_kPa(system: System) -> float:
     """The highest pressure at which a vapour was measured, or 0."""
     return max((one.pressure_kPa for one in equilibria(system) if "vapour" in one.kinds), default=0)
+
+
+def beyond_ideal(pressure_kPa: float) -> list[str]:
+    """A sentence, if an activity model's vapour is not to be trusted at this pressure."""
+    doubt = f"The vapour is taken to be ideal, which fails above about {HIGH_KPA:g} kPa."
+    return [doubt] * bool(pressure_kPa > HIGH_KPA)

@@ -14,6 +14,7 @@ from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.numerics.arrays import Array, distinct
 from gmcal.system import System
 from gmcal.system.beside import bubble_points, has_vapour, usual_pressure_kPa
+from gmcal.system.equilibria import beyond_ideal
 from gmcal.system.kinds import BubblePoints
 from gmcal.system.phases import extrapolations, missing_vapour_pressures, require_pressure
 from gmcal.validation.finding import celsius
@@ -26,6 +27,7 @@ from gmcal.views.styles import Style
 from gmcal.views.view import NothingToDraw, Options, needs_parameters
 from gmcal.views.words import NOT_CONVERGED, NOT_FINITE
 
+NO_VAPOUR_MEASURED = "No vapour was measured: this is a prediction, and an azeotrope may be false."
 LIQUID = styles.MEASURED.without_line()
 VAPOUR = replace(LIQUID, marker="triangle", hollow=True, size=7)
 _PAIR = replace(LIQUID, marker="square", size=5.5)
@@ -81,15 +83,28 @@ def residue_map(system: System, pressure_kPa: float) -> ResidueMap:
     return ResidueMap(system, fixed_points_of(system, pressure_kPa), pressure_kPa)
 
 
-def boiling_notes(system: System, temperatures_K: Sequence[float]) -> list[str]:
+def vapour_doubts(system: System, temperatures_K: Sequence[float], highest_kPa: float) -> list[str]:
+    # Tie-lines say next to nothing of a pair that mixes, and so of its azeotrope.
+    is_guess = system.has_data and not bubble_points(system)
+    return [
+        *beyond_ideal(highest_kPa),
+        *extrapolations(system, temperatures_K),
+        *[NO_VAPOUR_MEASURED] * is_guess,
+    ]
+
+
+def boiling_notes(
+    system: System, temperatures_K: Sequence[float], highest_kPa: float = 0
+) -> list[str]:
+    """Measured pressures need not be given: the verdict speaks of those."""
     left_out = ["Solids are left out of this view."] * bool(system.solids)
-    return [*extrapolations(system, temperatures_K), *left_out]
+    return [*vapour_doubts(system, temperatures_K, highest_kPa), *left_out]
 
 
 def map_notes(system: System, found: ResidueMap) -> list[str]:
     doubts = [found.fixed.doubt(system), NOT_CONVERGED * (not found.surface.converged)]
     temperatures = [point.temperature_K for point in found.points]
-    return [*filter(None, doubts), *boiling_notes(system, temperatures)]
+    return [*filter(None, doubts), *boiling_notes(system, temperatures, found.surface.pressure_kPa)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 from PySide6.QtTest import QTest
 
 from gmcal.gui.dialogs.vapour_pressures import VapourPressureDialog
-from tests.gui.driver import LEFT, type_into
+from tests.gui.driver import LEFT, choose, type_into
 
 
 def offered(user):
@@ -54,3 +54,29 @@ def test_a_click_draws_a_curve_and_the_conditions_change_only_the_picture(user):
     user.press("Reset")
     assert "101.325 kPa" in pane.figure.figure.title and "Dew curve" in user.legend
     assert user.system is system and not user.document.can_undo
+
+
+def test_a_pressure_may_have_its_unit_and_a_refusal_is_said(user):
+    field = user.open("water_butanol_boiling").pane.pressure.field
+    user.view("vle")
+    for text, shown in (("2 atm", "202.65"), ("0,5bar", "50"), ("760 mmhg", "101.325")):
+        type_into(field, text)
+        user.settle()
+        assert field.text() == shown
+    type_into(field, "15 psi")
+    assert "was not changed" in user.window.statusBar().currentMessage()
+
+
+def test_typed_constants_show_their_boiling_point_and_lose_the_source(user):
+    user.open("ternary_nrtl_coherent").menu("Add a vapour")
+    user.menu("Vapour pressures")
+    benzene = user.dialog(VapourPressureDialog).components[0]
+    assert benzene.heading.text() == "benzene (from Perry's Handbook) boils at 80.1 °C at 1 atm"
+    choose(benzene.equation, "Antoine: log10")
+    for field, text in zip(benzene.fields, ("6.90565", "1211.033", "220.79"), strict=False):
+        type_into(field, text)
+    assert benzene.heading.text() == "benzene boils at 143.5 °C at 1 atm"
+    choose(benzene.pressure, "mmHg")
+    choose(benzene.temperature, "°C")
+    assert benzene.heading.text() == "benzene boils at 80.1 °C at 1 atm"
+    user.dialog(VapourPressureDialog).reject()

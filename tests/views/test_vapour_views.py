@@ -13,8 +13,11 @@ from gmcal.bundled import EXAMPLES
 from gmcal.cli import main
 from gmcal.equilibrium.azeotropes import FixedPoints
 from gmcal.gui.report.contents import compose
+from gmcal.knowledge.filling import with_vapour
 from gmcal.system.kinds import TernaryVapourLiquid
 from gmcal.views import Figure, Options, as_csv, view_named, views_for
+from gmcal.views.figure import Text
+from gmcal.views.vapours import NO_VAPOUR_MEASURED
 from tests.phase_sweep import phase_case
 from tests.views.test_figures import SOUND, points_of
 
@@ -163,3 +166,27 @@ def test_plot_takes_a_pressure_and_names_a_missing_vapour_pressure(qapp, tmp_pat
         (("ternary_island.xlsx", "--view", "residue"), "vapour pressure of"),
     ):
         assert plot(*more) == 2 and said in capsys.readouterr().err
+
+
+def test_a_pressure_too_high_for_an_ideal_vapour_is_named(capsys):
+    def warns(name, system, **options):
+        return any("taken to be ideal" in note for note in draw(name, system, **options).notes)
+
+    for name, system in (("residue", IDEAL), ("isotherm", IDEAL), ("vle", BINARY)):
+        assert warns(name, system, pressure_kPa=2000) and not warns(name, system)
+    assert warns("isotherm", BINARY, boiling_K=500)
+    main(["azeotropes", str(EXAMPLES / "water_butanol_boiling.xlsx"), "--pressure", "2000"])
+    assert "taken to be ideal" in capsys.readouterr().err
+
+
+def test_boiling_that_rests_on_tie_lines_alone_is_called_a_prediction():
+    guessed = with_vapour(SOUND)
+    for name in ("residue", "isotherm", "vapour"):
+        assert NO_VAPOUR_MEASURED in draw(name, guessed).notes
+    assert NO_VAPOUR_MEASURED not in draw("isotherm", MEASURED).notes
+
+
+def test_an_azeotrope_is_labelled_in_the_unit_of_its_axis():
+    (chart,) = draw("vle", BINARY, pressure_kPa=101.325).panels
+    (label,) = (mark.text for mark in chart.marks if isinstance(mark, Text))
+    assert chart.y.unit == "°C" and chart.y.low < float(label.split(" °C")[0]) < chart.y.high

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from gmcal.errors import InputError
@@ -10,8 +11,17 @@ from gmcal.gui.dialogs.form import FormDialog
 from gmcal.gui.state.document import Document
 from gmcal.gui.widgets.controls import Chooser, column, named, row
 from gmcal.gui.widgets.text import ElidedLabel, label
+from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.system import VapourPressure
 from gmcal.system.vapour_pressure import EQUATIONS, KILOPASCALS, TEMPERATURE_UNITS
+from gmcal.validation.finding import celsius
+
+
+def _normal_boiling_K(pure: VapourPressure) -> float | None:
+    temperatures = ZERO_CELSIUS + np.arange(-2720, 20000) / 10
+    is_above = pure.kPa(temperatures + 0.05) > KILOPASCALS["atm"]
+    rises = np.flatnonzero(is_above[1:] & ~is_above[:-1])
+    return float(temperatures[rises[0] + 1]) if rises.size else None
 
 
 class _Constants:
@@ -29,18 +39,33 @@ class _Constants:
         for field, value in zip(self.fields, known.constants if known else (), strict=False):
             field.setText(repr(value))
         units = label("P in"), self.pressure, label("T in"), self.temperature
+        self.heading = ElidedLabel("", "strong")
         self.layout = column(
-            ElidedLabel(
-                name + f" (from {known.source})" if known and known.source else name, "strong"
-            ),
-            row(self.equation, *units, grow=self.equation),
-            row(*self.fields),
+            self.heading, row(self.equation, *units, grow=self.equation), row(*self.fields)
         )
+        for field in self.fields:
+            field.textChanged.connect(lambda _: self._show_heading())
+        for chooser in (self.pressure, self.temperature):
+            chooser.activated.connect(lambda _: self._show_heading())
         self._show_fields()
+
+    def _show_heading(self) -> None:
+        """A wrong unit shows at once in the boiling point, which a chemist knows."""
+        try:
+            pure = self.read()
+        except InputError:
+            pure = None
+        words = self.name
+        if pure:
+            words += f" (from {pure.source})" * bool(pure.source)
+            boils = _normal_boiling_K(pure)
+            words += f" boils at {celsius(boils)} at 1 atm" if boils else " never boils at 1 atm"
+        self.heading.setText(words)
 
     def _show_fields(self) -> None:
         for index, field in enumerate(self.fields):
             field.setEnabled(index < EQUATIONS[self.equation.value][1])
+        self._show_heading()
 
     def read(self) -> VapourPressure | None:
         texts = [field.text().strip() for field in self.fields if field.isEnabled()]
@@ -71,6 +96,7 @@ class VapourPressureDialog(FormDialog):
         for component in self.components:
             self.form.addRow(component.layout)
         self.setMinimumWidth(660)
+        self.components[0].equation.setFocus()
 
     def apply(self) -> None:
         found = tuple(component.read() for component in self.components)

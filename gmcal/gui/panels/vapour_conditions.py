@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QWidget
 from gmcal.files import parse_number
 from gmcal.files.cells.temperatures import to_kelvin
 from gmcal.gui.panels.temperature import CELSIUS_HINT
-from gmcal.gui.state.notation import in_celsius, read_temperature
+from gmcal.gui.state.notation import in_celsius, read_temperature, split_unit
 from gmcal.gui.state.selection import Selection
 from gmcal.gui.widgets.controls import row
 from gmcal.gui.widgets.fields import Field, Slider
 from gmcal.gui.widgets.text import label, tip
 from gmcal.system.phases import require_pressure
+from gmcal.system.vapour_pressure import KILOPASCALS
 from gmcal.views.figure import Conditions
 
 _RETURN = "An empty field, or Reset, returns to the usual one."
@@ -42,7 +43,7 @@ class _Condition(QWidget):
 
 class ViewPressure(_Condition):
     def __init__(self, selection: Selection) -> None:
-        hint = f"The pressure of this view. {_RETURN}"
+        hint = f"The pressure of this view, in kPa or with its unit, as in 1 atm. {_RETURN}"
         super().__init__(selection, "Pressure of the view", "P", "kPa", hint)
 
     def display(self, drawn: Conditions, applies: bool, is_ideal: bool = True) -> None:
@@ -56,7 +57,9 @@ class ViewPressure(_Condition):
         self.slider.setToolTip(tip("On a logarithmic scale"))
 
     def _type(self, text: str) -> None:
-        pressure = parse_number(text, may_be_thousands=False) if text else None
+        digits, unit = split_unit(text, KILOPASCALS)
+        scale = KILOPASCALS[unit or "kPa"]
+        pressure = parse_number(digits, may_be_thousands=unit == "Pa") * scale if text else None
         if pressure is not None:
             require_pressure(pressure)
         self._selection.set(pressure_kPa=pressure, point=None, quick=False)

@@ -78,6 +78,8 @@ class ViewPane(QWidget):
         self.temperature = ViewTemperature(self._selection)
         self.pressure = ViewPressure(self._selection)
         self._settings = self.alpha, self.temperature, self.pressure
+        for setting in self._settings:
+            setting.field.refused.connect(session.announced)
         self._controls = Flow(self.chooser, *self._settings, *boxes)
         self._controls.push_right()
         self.reset = self.add_command("Reset", self._reset, _GESTURES)
@@ -218,6 +220,7 @@ class ViewPane(QWidget):
             options.tie_line if by_tie_line else options.point,
         )
         self.chooser.setAccessibleName("Pair" if view.shows_one_pair else "Tie-line")
+        self.chooser.setToolTip(tip(self.chooser.currentText()))
         self.chooser.setVisible(bool(choices))
 
     def _fail(self, message: str) -> None:

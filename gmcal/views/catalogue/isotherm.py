@@ -7,7 +7,7 @@ from gmcal.models.forms import ZERO_CELSIUS
 from gmcal.system import System
 from gmcal.system.beside import bubble_points, has_vapour
 from gmcal.system.measurements import require_temperature
-from gmcal.system.phases import extrapolations, phases_of
+from gmcal.system.phases import phases_of
 from gmcal.views import fields, marks, vapours
 from gmcal.views.catalogue.vle import boiling_chart
 from gmcal.views.feed import feed_marks
@@ -96,7 +96,7 @@ def compose(system: System, options: Options) -> Figure:
         caption = f"{state} here. At this pressure, mixtures boil from {low:.1f} to {high:.1f} °C."
     notes = [
         *[NOT_CONVERGED] * (not diagram.converged),
-        *extrapolations(system, [temperature]),
+        *vapours.vapour_doubts(system, [temperature], pressure),
         *(f"The solid “{name}” has no Gibbs energy yet, and is left out." for name in unknown),
         *feed_notes,
     ]

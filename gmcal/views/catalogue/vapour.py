@@ -186,7 +186,9 @@ def compose(system: System, options: Options) -> Figure:
         caption,
         min(len(panels), 2),
         title=system_title(system, conditions.words),
-        notes=vapours.boiling_notes(system, [plane.row.temperature_K for plane in every]),
+        notes=vapours.boiling_notes(
+            system, [plane.row.temperature_K for plane in every], conditions.pressure_kPa or 0
+        ),
         conditions=conditions,
     )
 

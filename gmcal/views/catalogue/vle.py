@@ -14,7 +14,7 @@ from gmcal.system import System
 from gmcal.system.beside import bubble_points, has_vapour
 from gmcal.system.kinds import BubblePoints
 from gmcal.system.phases import has_vapour_pressures, missing_vapour_pressures
-from gmcal.validation.finding import fraction
+from gmcal.validation.finding import celsius, fraction
 from gmcal.views import styles, vapours
 from gmcal.views.axes import Axis
 from gmcal.views.by_mass import with_w1
@@ -48,7 +48,7 @@ def model_marks(diagram: VapourDiagram, is_isothermal: bool, component: int = 0)
     for found in diagram.azeotropes:
         point = np.array([[found.y1, height(found.temperature_K, found.pressure_kPa)]])
         name = "Heterogeneous azeotrope" if found.is_heterogeneous else "Azeotrope"
-        value = f"{found.pressure_kPa:.4g} kPa" if is_isothermal else f"{found.temperature_K:.2f} K"
+        value = f"{found.pressure_kPa:.4g} kPa" if is_isothermal else celsius(found.temperature_K)
         up = 1 if point[0, 1] > np.median(np.asarray(level)) or is_isothermal else -1
         drawn.append(Trace(point, styles.CRITICAL, name))
         words = f"{value}, y{subscript(component)} = {fraction(found.y1)}"
@@ -72,7 +72,8 @@ def boiling_chart(
         else:
             drawn += model_marks(diagram, is_isothermal)
             notes += [diagram.doubt] * bool(diagram.doubt)
-            notes += vapours.boiling_notes(system, diagram.temperature_K.tolist())
+            highest = float(np.max(diagram.pressure_kPa))
+            notes += vapours.boiling_notes(system, diagram.temperature_K.tolist(), highest)
     levels = [r.pressure_kPa if is_isothermal else r.temperature_K - ZERO_CELSIUS for r in rows]
     liquids = [(x[0], level) for r, level in zip(rows, levels, strict=True) for x in r.liquids]
     gases = [(row.y[0], level) for row, level in zip(rows, levels, strict=True)]
