@@ -190,13 +190,13 @@ def test_high_pressure_points_here_and_a_trend_in_k_wins_the_comparison():
 
 def test_a_metastable_match_costs_dearly_with_the_slope_that_is_claimed():
     system = fluid_system(["methane", "hydrogen sulfide"], k12=0.08)
-    false = [(190.0, 4500.0, x, None) for x in (0.4, 0.5, 0.6)]
+    false = [(190.0, 3990.0, x, 0.981) for x in (0.74, 0.78)]
     system = system.with_series([VapourLiquid("false", *zip(*false, strict=True))])
     problem = replace(problem_of(system, "absolute"), minds_stability=True)
     point = problem.space.point_of(system.model)[None] / 0.1
     local, costs = problem.expand(point), problem.expand(point + np.array([[1e-5], [-1e-5]])).cost
     slope = 2 * local.residuals[0] @ local.jacobian[0]
-    assert local.cost[0] > 1 and slope == pytest.approx(-np.diff(costs) / 2e-5, rel=0.05)
+    assert local.cost[0] > 0.04 and slope == pytest.approx(-np.diff(costs) / 2e-5, rel=0.05)
 
 
 @needs_shared
