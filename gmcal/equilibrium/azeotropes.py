@@ -151,7 +151,7 @@ class _Search:
         for k in np.flatnonzero(~np.isfinite(boiling.pressure_kPa)).tolist():
             raise InputError(
                 f"By its vapour pressure, {self.system.name_of(k)} does not boil at this pressure. "
-                "Check the constants and their units."
+                "Check the pressure, the constants and their units."
             )
         return [_described(boiling, k, np.zeros(0)) for k in range(self.system.size)]
 

@@ -253,3 +253,15 @@ def test_marks_stand_out_from_the_dark_paper_and_from_its_signed_bands():
         assert light(DARK.shades[name]) / light(DARK.shades["paper"]) > 4.5
         for band in (*DARK.negative_ramp, *DARK.positive_ramp):
             assert light(DARK.shades[name]) / light(band) > 2.8, (name, band)
+
+
+@pytest.mark.parametrize("feed", [None, (0.683, 0.2, 0.117)])
+def test_labels_do_not_hide_one_another_on_a_small_screen(qapp, feed):
+    figure = view_named("diagram").draw(example("ternary_hydrate"), Options(feed=feed))
+    labels = {mark.text for mark in figure.panels[0].marks if isinstance(mark, Text)}
+    image = QImage(670, 530, QImage.Format.Format_RGB32)
+    with Listening(image) as painter:
+        paint_figure(painter, figure, QRectF(image.rect()), DARK)
+    written = [(text, at) for text, _, at in painter.written if text in labels]
+    assert len(written) > 2
+    assert [(a[0], b[0]) for a, b in combinations(written, 2) if a[1].intersects(b[1])] == []

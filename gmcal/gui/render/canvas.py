@@ -40,7 +40,7 @@ _DASHES = {
 class Canvas:
     """Points are (N, 2) arrays of the painter's coordinates, in which NaN lifts the pen.
 
-    A canvas with a `look` is for print, where text makes way for what is already written.
+    A canvas with a `look` is for print, where all text makes way for what is already written.
     """
 
     def __init__(self, painter: QPainter, palette: Palette, look: Look | None = None) -> None:
@@ -178,7 +178,8 @@ class Canvas:
             x = max(min(x, within.right() - box.width() / 2), within.left() + box.width() / 2)
             y = max(min(y, within.bottom() - box.height() / 2), within.top() + box.height() / 2)
         box.moveCenter(QPointF())
-        if self.is_print and text:
+        # On screen, only the labels of marks give way: their backing would hide one another.
+        if (self.is_print or backed) and text:
             outline = (
                 QTransform()
                 .translate(x, y)

@@ -1,4 +1,4 @@
-"""Keeps the pieces of text on a printed page clear of one another."""
+"""Keeps the pieces of text in a picture clear of one another."""
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
