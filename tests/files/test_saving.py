@@ -135,3 +135,11 @@ def test_a_failed_save_leaves_the_original_whole(tmp_path, monkeypatch, cause):
 )
 def test_file_names_suit_every_platform(text, name):
     assert safe_file_name(text) == name
+
+
+@pytest.mark.parametrize("third", ["toluene", "my own oil"])
+def test_mass_fractions_are_saved_before_their_molar_masses_are_looked_up(tmp_path, third):
+    row = gmcal.system.GivenLine(((0.9, 0.09, 0.01), (0.01, 0.09, 0.9)), by_mass=True)
+    system = gmcal.System(["water", "acetone", third], gmcal.Model.of("NRTL", 3), 298.15)
+    path = gmcal.save(system.with_rows([row]), tmp_path / "pasted.xlsx")
+    assert gmcal.load(path).tables[0].rows == (row,)

@@ -77,9 +77,9 @@ def _save(system: System, asked: Path, replace: bool) -> Saved:
     return Saved(target, f"Saved as {target.name}: {'; '.join(notes)}." if notes else "")
 
 
-def _read(content: bytes, system: System) -> Reading:
+def _read(content: bytes, system: System, lookup: bool = True) -> Reading:
     equation = system.model.equation
-    return Reading(open_sheets(content), equation if equation.is_users else None, True)
+    return Reading(open_sheets(content), equation if equation.is_users else None, lookup)
 
 
 def _open(path: Path, system: System) -> Original | None:
@@ -126,7 +126,8 @@ def _render(system: System, original: Original | None) -> tuple[bytes, list[str]
 
 def _differences(content: bytes, system: System) -> tuple[str, ...]:
     try:
-        found = _read(content, system).system()
+        # A look-up would add the molar masses that this system still waits for.
+        found = _read(content, system, not system.awaits_molar_masses).system()
     except InputError as error:
         return error.problems
     return tuple(
