@@ -4,6 +4,8 @@ import pytest
 
 import gmcal
 from gmcal.files.tables import Unsettled, merged
+from gmcal.files.tables.blocks import find_blocks
+from gmcal.files.tables.grid import grid_of_text
 from gmcal.files.tables.solids import region_of
 from gmcal.system import Solid
 from tests.files.test_tables import read
@@ -223,3 +225,21 @@ def test_a_pasted_solid_is_the_system_s_own_of_that_composition():
     system = merged(system, read(REGIONS.format("")))
     assert (system.solids, system.series[0].x1) == ((own,), (0.07, 0.001))
     assert [system.tables[0].rows[1].solid, system.series[0].solid] == ["thenardite"] * 2
+
+
+@pytest.mark.parametrize("place", range(3))
+@pytest.mark.parametrize(
+    "name", ["sodium sulfate decahydrate", "salt <i>form I</i>", "α & β = A", "a &amp; b", "a | b"]
+)
+def test_no_row_is_lost_for_the_name_of_its_solid(name, place):
+    rows = [f"{t} {x} " for t, x in ((283.15, 0.011), (293.15, 0.024), (303.15, 0.049))]
+    rows = [row + (name if k == place else "Na2SO4") for k, row in enumerate(rows)]
+    text = "\n".join(["Solubility of Na2SO4 (1) in water (2)", "T/K x1 Solid phase", *rows])
+    (block,) = find_blocks(grid_of_text(text), (), ())
+    assert block.values(1) == [283.15, 293.15, 303.15] and block.columns == [1, 2, 3]
+
+
+def test_a_first_row_that_is_taken_for_words_is_named():
+    rows = "the usual white form 283.15 0.201\nurea 293.15 0.243\nurea 303.15 0.288"
+    (block,) = find_blocks(grid_of_text(f"Solubility of urea (1) in water (2)\n{rows}"), (), ())
+    assert (block.rows, block.unread) == ([3, 4], [2])

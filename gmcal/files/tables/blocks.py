@@ -9,7 +9,7 @@ from gmcal.errors import InputError
 from gmcal.files.cells.sheet import MAX_TIE_LINES, Value, row_of, too_many_rows
 from gmcal.files.cells.values import as_number, is_dash, listed
 from gmcal.files.tables import captions
-from gmcal.files.tables.grid import Grid, is_numeric
+from gmcal.files.tables.grid import Grid, is_numbers_then_words, is_numeric
 from gmcal.files.tables.headings import AMOUNTS, NAME, Heading, heading_of, joined_words
 from gmcal.files.tables.matching import is_compound
 from gmcal.files.tables.solids import region_of
@@ -96,7 +96,21 @@ def find_blocks(grid: Grid, taken: Collection[int], known: Sequence[str]) -> lis
             block.temperatures_K = dict.fromkeys(block.rows, found[0])
     for row in (row for row in free if blocks and _is_plait_point(grid, row)):
         blocks[0].unread += [row] * (row not in blocks[0].unread)
+    read = {row for block in blocks for row in (*block.rows, *block.unread)}
+    for block in blocks:
+        beside = {block.rows[0] - 1, block.rows[-1] + 1}.intersection(free) - read
+        block.unread += [row for row in sorted(beside) if _resembles(block, row)]
     return blocks
+
+
+def _resembles(block: Block, row: int) -> bool:
+    """Whether a line that was taken for words has as many decimal numbers as a row of data."""
+
+    def decimals(row: int) -> int:
+        return sum(bool((as_number(cell) or 0) % 1) for cell in block.grid.rows[row].values())
+
+    is_caption = captions.says(block.grid.text(row), r"=|uncertaint|\d ?(K|°C|[kM]?Pa)\b")
+    return not is_caption and decimals(row) >= max(2, min(map(decimals, block.rows)))
 
 
 def _subtitle(block: Block, above: Sequence[int]) -> str:
@@ -166,6 +180,9 @@ def _runs(grid: Grid, rows: Sequence[int]) -> list[tuple[int, list[int]]]:
 def _is_data(grid: Grid, row: int, least: int) -> bool:
     filled = [cell for cell in grid.rows[row].values() if not is_dash(cell) and cell != "+"]
     numbers = [cell for cell in filled if is_numeric(cell)]
+    is_prose = captions.says(grid.text(row), r"\d ?(K|°C)\b.*[a-z]{2}|[a-z]{2}.*\d ?(K|°C)\b")
+    if is_numbers_then_words(filled) and not is_prose:
+        return True
     is_setting = filled and not is_numeric(filled[0]) and heading_of(str(filled[0])).what in AMOUNTS
     if len(numbers) < least or is_setting or any("=" in str(cell) for cell in filled):
         return False
@@ -179,7 +196,6 @@ def _is_data(grid: Grid, row: int, least: int) -> bool:
     # A row with garbled cells must be refused, not passed over.
     fractions = sum(0 < (as_number(cell) or 0) < 1 for cell in numbers)
     has_few_words = len(filled) - len(numbers) <= _FEW_WORDS
-    is_prose = captions.says(grid.text(row), r"\d ?(K|°C)\b.*[a-z]{2}|[a-z]{2}.*\d ?(K|°C)\b")
     return not is_prose and (2 * len(numbers) >= len(filled) or (fractions > 1 and has_few_words))
 
 

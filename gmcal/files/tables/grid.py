@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from gmcal.files.cells.numbers import scan, tidy
 from gmcal.files.cells.sheet import MAX_ROWS, Position, Row, Sheet, Value, row_of, too_many_rows
@@ -77,6 +78,9 @@ def grid_of_text(text: str) -> Grid:
         separator = next((s for s in "\t;|" + "," * has_commas if s in line), None)
         if _RULE.fullmatch(line) or line.lower().startswith(("sep=", '"sep=')):
             continue
+        if separator and is_numbers_then_words(_split_words(tidy(line.split(separator)[0]))):
+            # It is only a mark among the words that end a row cut at spaces.
+            separator = None
         cells = _split(line, separator) if separator else _split_words(tidy(line))
         if row := row_of(_FOOTNOTE_LETTER.sub(r"\1", cell) for cell in cells):
             grid.rows[number] = row
@@ -90,6 +94,12 @@ def is_numeric(cell: Value) -> bool:
         return True
     written = scan(cell)
     return is_undetected(cell) or bool(written and written.unit in ("", "%", "K", "°C"))
+
+
+def is_numbers_then_words(cells: Sequence[Value]) -> bool:
+    """As a solubility is with the name of its solid, however long that is."""
+    numbers = [as_number(cell) or 0 for cell in takewhile(is_numeric, cells)]
+    return 2 <= len(numbers) < len(cells) and any(number % 1 for number in numbers)
 
 
 def _split(line: str, separator: str) -> list[str]:
