@@ -48,6 +48,7 @@ class Objective:
     name: ObjectiveName
     is_mixed: bool
     shares: tuple[float, ...]
+    has_other_phases: bool = False
 
     @classmethod
     def of(cls, system: System, name: str | None) -> "Objective":
@@ -82,6 +83,7 @@ class Objective:
             "relative" if is_mixed or name == "relative" else chosen,
             is_mixed,
             tuple(shares.tolist()),
+            has_others,
         )
 
     @property
@@ -89,6 +91,7 @@ class Objective:
         if self.is_mixed:
             return "the weighted sum of each kind of measurement's mean relative deviation"
         what = "differences between measured and flashed compositions"
+        what += ", and those of the other measurements" * self.has_other_phases
         if self.name == "balanced":
             return f"the squared {what}, raised where a small fraction is over twofold off"
         return f"the squared {self.name} {what}"

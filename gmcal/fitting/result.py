@@ -8,7 +8,7 @@ import numpy as np
 from gmcal.fitting.objective import Objective
 from gmcal.fitting.plan import PairPlan
 from gmcal.system import Pair, Solubility, System, pair_key
-from gmcal.system.notes import ParameterNote
+from gmcal.system.notes import FIRST_FIT, ParameterNote
 from gmcal.validation.report import Report, strict
 
 
@@ -91,10 +91,12 @@ class Fit:
 
 def recording_refit(fitted: System, given: System, before: Report | None) -> System:
     """So that a paper's citation is not taken to vouch for numbers that it never printed."""
-    if before is None or not given.source:
+    if not given.source:
         return fitted
     earlier = [note.text for note in given.notes if note.kind == "refit"]
-    text = f"gmcal fitted these parameters in place of a set that was {before.verdict}."
+    text = FIRST_FIT
+    if before is not None:
+        text = f"gmcal fitted these parameters in place of a set that was {before.verdict}."
     refit = ParameterNote("refit", (*earlier, text)[0], fitted.model.fingerprint())
     return fitted.replace(notes=(*fitted.notes, refit))
 

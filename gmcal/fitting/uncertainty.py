@@ -76,10 +76,15 @@ def fluid_errors(problem: FluidProblem, model: Model) -> dict[str, float | None]
 
 def errors_as_given(system: System, lookup: bool = True) -> dict[str, float | None]:
     """The standard errors at a system's own parameters, of those that a fit would change; none
-    without measurements. A further term of T-dependence that is exactly 0 counts as fixed."""
+    without measurements. A term of T-dependence that is exactly 0 counts as fixed, but for the
+    first of an interaction that has no other."""
     model = system.model
-    further = () if model.equation.is_users else [term.stem for term in model.form.terms[1:]]
-    held = frozenset(p.name for p in model.parameters if p.stem in further and not model.shown(p))
+    stems = [] if model.equation.is_users else [term.stem for term in model.form.terms]
+    terms = [p for p in model.parameters if p.stem in stems]
+    used = {p.components for p in terms if model.shown(p)}
+    held = frozenset(
+        p.name for p in terms if not model.shown(p) and (p.stem != stems[0] or p.components in used)
+    )
     believed = [beliefs(part, lookup) for part in system.isotherms()]
     try:
         if model.equation.is_of_state:

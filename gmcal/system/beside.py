@@ -97,9 +97,11 @@ def spans_temperatures(system: System) -> bool:
 
 
 def bubble_points(system: System) -> list[BubblePoints]:
-    boiling = boiling_tie_lines(system)
+    """The series, and then the boiling tie-lines of each isotherm."""
+    others_boil = any(row.vapour for table in system.tables[1:] for row in table.rows)
+    boiling = map(boiling_tie_lines, system.isotherms() if others_boil else [system])
     series = [one for one in system.series if isinstance(one, BubblePoints)]
-    return [*series, boiling[0]] if boiling else series
+    return series + [found[0] for found in boiling if found]
 
 
 def solubilities(system: System) -> list[SolidSolubility]:

@@ -6,6 +6,8 @@ from typing import Literal, TypeAlias
 from gmcal.models import Model
 
 NoteKind: TypeAlias = Literal["fit warning", "prediction", "bank", "refit"]
+# The text of a "refit" that had no parameters to replace.
+FIRST_FIT = "gmcal fitted these parameters to the measurements."
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from gmcal.validation.finding import (
     Finding,
     Remedy,
     celsius,
+    celsius_span,
     missing_masses,
     missing_sizes,
 )
@@ -123,7 +124,6 @@ def _at_isotherm(system: System, part: Report, finding: Finding, index: int | No
     """A finding of one isotherm, restated for the system that has several."""
     if finding.code == "suspect-input" and not finding.message.startswith("Tie-line"):
         return finding
-    where = celsius(part.system.temperature_K or 0)
     # Only an edit that holds for all the isotherms can be offered.
     remedies = tuple(
         Remedy(
@@ -137,12 +137,15 @@ def _at_isotherm(system: System, part: Report, finding: Finding, index: int | No
         for remedy in finding.remedies
         if remedy.system.tie_lines == part.system.tie_lines
     )
+    finding = replace(finding, remedies=remedies, isotherm=index)
+    what, where = "Isotherm", celsius(part.system.temperature_K or 0)
+    for series in (one.series for one in part.series if f"“{one.series.name}”" in finding.message):
+        if not series.ends:
+            # A series has its own temperatures, and goes with whichever isotherm is on show.
+            return finding
+        what, where = "Tie-lines", celsius_span(series.temperature_K)
     return replace(
-        finding,
-        title=f"{finding.title} ({where})",
-        message=f"Isotherm at {where}: {finding.message}",
-        remedies=remedies,
-        isotherm=index,
+        finding, title=f"{finding.title} ({where})", message=f"{what} at {where}: {finding.message}"
     )
 
 

@@ -80,6 +80,11 @@ def celsius(temperature_K: float) -> str:
     return f"{round(temperature_K - ZERO_CELSIUS, 2) + 0.0:g} °C"
 
 
+def celsius_span(temperatures_K: Sequence[float]) -> str:
+    """ "25 °C", or "25 °C to 60 °C"."""
+    return " to ".join(dict.fromkeys(map(celsius, (min(temperatures_K), max(temperatures_K)))))
+
+
 def whole_celsius(temperature_K: float) -> str:
     return celsius(round(temperature_K - ZERO_CELSIUS) + ZERO_CELSIUS)
 

@@ -10,7 +10,15 @@ from gmcal.equilibrium.binary import BinaryDiagram
 from gmcal.equilibrium.proof import SplitProof
 from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.numerics.arrays import Array
-from gmcal.system import BubblePoints, Miscibility, Pair, System, mole_to_mass, pair_key
+from gmcal.system import (
+    BubblePoints,
+    CriticalTemperatures,
+    Miscibility,
+    Pair,
+    System,
+    mole_to_mass,
+    pair_key,
+)
 from gmcal.validation.beliefs import Belief
 from gmcal.validation.finding import Finding, Severity, listed, missing_masses, missing_sizes
 from gmcal.validation.sections import Dip, PlaneDip
@@ -144,13 +152,24 @@ class Report:
             others = sum(finding.severity != "note" for finding in self.findings) - 1
             more = "is 1 more finding" if others == 1 else f"are {others} more findings"
             return self.findings[0].title + (f", and there {more}." if others else ".")
-        claim = "The model agrees with all that is given"
+        claim = f"The model agrees with all that is given{self._series_error}"
         if self.rmsd is not None:
             proved = all(line.proved for line in self.all_tie_lines)
             claim = f"The tie-lines match (RMSD {self.rmsd:.2g}){' and are proved stable' * proved}"
         if self.assumed:
             return f"{claim}. It is assumed that {self._assumption}."
         return f"{claim}, and each pair mixes or splits as it is believed to."
+
+    @property
+    def _series_error(self) -> str:
+        errors = [
+            error
+            for result in self.all_series.values()
+            if not isinstance(result.series, CriticalTemperatures)
+            if (error := result.mean_error_percent) is not None
+        ]
+        what = "errors up to" if errors[1:] else "error"
+        return f" (mean {what} {round(max(errors), 1):g} %)" if errors else ""
 
     @property
     def _assumption(self) -> str:

@@ -70,6 +70,7 @@ class SeriesResult:
         series = self.series
         assert isinstance(series, BubblePoints)
         misses = np.abs(self.y - series.vapours)[np.isfinite(series.vapours[:, 0])]
+        misses = misses[:, in_vapour(series.vapours, self.y)]
         return {
             "temperature_K": float(np.abs(self.temperature_K - series.temperature_K).mean()),
             "pressure_percent": float(100 * np.abs(self.model / series.pressure_kPa - 1).mean()),
@@ -80,6 +81,11 @@ class SeriesResult:
     def mean_error_percent(self) -> float | None:
         mean = 100 * float(self.errors.mean())
         return mean if np.isfinite(mean) else None
+
+
+def in_vapour(measured: Array, model: Array) -> Array:
+    """Which components either has. A salt's zeros would only flatter a mean |Δy|."""
+    return np.asarray((np.vstack([measured, model]) > 1e-9).any(axis=0))
 
 
 def solubility_logits(series: Solubility) -> Array:

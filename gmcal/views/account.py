@@ -8,7 +8,7 @@ from gmcal.fitting import Fit, aad_percent
 from gmcal.knowledge.names import chemical_of
 from gmcal.models import Model
 from gmcal.system import Pair
-from gmcal.system.component import MOLAR_MASS
+from gmcal.system.component import MOLAR_MASS, UNITS
 from gmcal.validation.finding import celsius, fraction, gap_spans, listed, point
 from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report, TieLineResult
@@ -127,11 +127,12 @@ def looked_up(report: Report) -> list[str]:
         return ["Nothing was looked up: it is judged by the workbook alone."]
     for index, component in enumerate(system.substances):
         used = [
-            f"{key} {constant.value:g} ({constant.source})"
+            f"{key} {constant.value:g} {UNITS[key]}".rstrip() + f" ({constant.source})"
             for key, constant in component.constants.items()
             if constant.source and key != MOLAR_MASS
         ]
-        if (pressure := component.vapour_pressure) and pressure.source:
+        pressure = None if system.model.equation.is_of_state else component.vapour_pressure
+        if pressure and pressure.source:
             span = " from {:g} to {:g} K".format(*pressure.range_K) if pressure.range_K else ""
             used.append(f"the vapour pressure of {pressure.source}{span}")
         if chemical := chemical_of(component):

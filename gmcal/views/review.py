@@ -2,11 +2,12 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from gmcal.files.exports.typesetting import as_text
+from gmcal.system.notes import FIRST_FIT
 from gmcal.system.summary import summary
-from gmcal.validation.finding import celsius, listed
+from gmcal.validation.finding import Finding, celsius, listed
 from gmcal.validation.report import Report
 from gmcal.version import __version__
 
@@ -18,9 +19,10 @@ def for_a_referee(report: Report) -> str:
     system = report.system
     low, high = map(celsius, system.judged_range_K)
     when = f"at {low}" if low == high else f"from {low} to {high}"
-    is_refit = any(note.kind == "refit" for note in system.notes)
+    refits = [note.text for note in system.notes if note.kind == "refit"]
+    whose = "my own fit of " if FIRST_FIT in refits else "a refit of " * bool(refits)
     sentences = [
-        f"I checked {'a refit of ' * is_refit}the {system.model.name} parameters for "
+        f"I checked {whose}the {system.model.name} parameters for "
         f"{system.pair_name(range(system.size))} {when}"
         + f" against {summary(system)}"
         * system.has_data
@@ -29,24 +31,38 @@ def for_a_referee(report: Report) -> str:
         "Olaya, Fluid Phase Equilib. 433 (2017) 243-252)."
     ]
     gravest = "error" if report.verdict == "incoherent" else "warning"
-    titles = [f.title[0].lower() + f.title[1:] for f in report.findings if f.severity == gravest]
+    titles = _titles(report, lambda finding: finding.severity == gravest)
     faults = "; ".join(titles[:_MOST_FAULTS])
     if (more := len(titles) - _MOST_FAULTS) > 0:
         faults += f"; and {more} more"
     if report.verdict == "incoherent":
         sentences.append(f"As given, they do not describe this system: {faults}.")
-        sentences.append(
+        request = (
             "I ask the authors to check the printed values and their convention, and if those are "
             "right, to fit the data again with a test of stability over all compositions."
         )
+        # The authors cannot answer for parameters that are not theirs.
+        sentences += [request] * (not refits)
     elif report.verdict == "doubtful":
         sentences.append(f"They contradict nothing that is firmly known, but {faults}.")
-        sentences.append(f"I ask the authors to address {'these' if titles[1:] else 'this'}.")
+        request = f"I ask the authors to address {'these' if titles[1:] else 'this'}."
+        sentences += [request] * (not refits)
     elif report.verdict == "coherent":
-        sentences.append(f"I found no fault. {report.reason}")
+        traces = "; ".join(_titles(report, lambda finding: finding.code == "missed-trace"))
+        sentences.append(
+            f"{report.reason} However, {traces}."
+            if traces
+            else f"I found no fault. {report.reason}"
+        )
     else:
         sentences.append(f"No judgement was possible. {report.reason}")
     return " ".join(sentences)
+
+
+def _titles(report: Report, is_wanted: Callable[[Finding], bool]) -> list[str]:
+    """As clauses, each once."""
+    titles = (finding.title for finding in report.findings if is_wanted(finding))
+    return list(dict.fromkeys(title[0].lower() + title[1:] for title in titles))
 
 
 def summary_row(file: str, report: Report) -> tuple[str | float | None, ...]:

@@ -36,7 +36,7 @@ def test_the_report_has_every_isotherm_and_data_set(qapp):
     assert all(f"Tie-lines at {t} °C" in text_of(contents) for t in (20, 25, 30, 35))
     binary = example("water_butanol_mixed")
     text = text_of(compose(gmcal.check(binary))).lower()
-    assert all(f"<h2>{series.name.lower()}</h2>" in text for series in binary.series)
+    assert all(f"<h2>{one.name.lower()} ({one.kind})</h2>" in text for one in binary.series)
 
 
 def test_the_report_compares_and_ends_with_words_for_a_review(qapp):

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox
 
 from tests.files.test_tables_phases import ISOBARS, REGIONS, THREE_PHASES, VLLE
 from tests.gui.driver import choose, type_into
+from tests.made_up import boiling_ternary
 
 
 def place_of(table, heading):
@@ -68,3 +69,9 @@ def test_a_ternary_bubble_point_is_edited_one_number_at_a_time(user):
     user.press("Open", user.paste(ISOBARS["two fractions and gammas"]))
     retype(user.window.series.table, 0, "y1", "0.35")
     assert user.system.series[0].vapours[0] == pytest.approx((0.35, 0.35, 0.3))
+
+
+def test_a_ternary_with_only_bubble_points_opens_on_them(user):
+    user.window.session.document.open(boiling_ternary())
+    user.settle()
+    assert user.pane.shown[1] == "boiling"

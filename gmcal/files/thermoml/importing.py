@@ -42,7 +42,7 @@ _WIDE_RANGE_K = 25
 _NARROW_RANGE_K = 10
 _AT_HIGH_PRESSURE = " at high pressure"
 _INVOLATILE = VapourPressure(
-    "Antoine", (-30, 0, 0), "kPa", source="A salt, which stays in the liquid"
+    "Antoine", (-30, 0, 0), "kPa", source="a salt, which stays in the liquid"
 )
 
 
@@ -230,7 +230,7 @@ def _isotherm_systems(
         source = _source(document, (one for point in points for one in point.sets))
         low, high = min(group.temperatures_K), max(group.temperatures_K)
         if group.has_own_temperatures:
-            notes.append("each tie-line is at its own boiling point.")
+            notes.append("each tie-line with a vapour is at its own boiling point.")
         elif high > low and group.points:
             notes.append(f"rows from {low:g} to {high:g} K were taken as one isotherm.")
             source += f" Measured from {low:g} to {high:g} K."

@@ -44,7 +44,7 @@ class ThermoMLDialog(Dialog):
         self.systems.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.systems.selectRow(0)
         self.systems.doubleClicked.connect(self._open)
-        remarks = [*(f"Skipped: {line}" for line in contents.skipped), *contents.notes]
+        remarks = [*(f"Skipped or mended: {line}" for line in contents.skipped), *contents.notes]
         self.remarks = QPlainTextEdit("\n".join(remarks) or "Nothing was skipped.", readOnly=True)
         self.remarks.setAccessibleName("What was skipped or assumed")
         self.problem = problem_label()

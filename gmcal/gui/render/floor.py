@@ -118,4 +118,5 @@ def paint_names(canvas: Canvas, names: list[str], corners: Array, area: QRectF) 
     for corner, is_above, text, size in placed:
         place = corner + np.array([0, -8 if is_above else 40 if is_pushed else 23])
         towards = (0.0, -1) if is_above else (0.25 * np.sign(corner[0] - centre[0]), 1)
-        canvas.text(place, text, towards, size=size, bold=True, within=area)
+        # The margin keeps it from running into the name of the next panel's corner.
+        canvas.text(place, text, towards, size=size, bold=True, within=area.adjusted(5, 0, -5, 0))

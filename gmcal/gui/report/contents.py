@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 
+from gmcal.equilibrium.ternary import TernaryDiagram
 from gmcal.gui.report.tables import data_tables
 from gmcal.system import System
 from gmcal.system.beside import bubble_points
 from gmcal.system.summary import summary
+from gmcal.system.system import ONE_ISOTHERM_K
 from gmcal.validation.check import check
-from gmcal.validation.finding import celsius
+from gmcal.validation.finding import celsius, celsius_span
 from gmcal.validation.report import Report
 from gmcal.version import __version__
 from gmcal.views import Figure, Options, account, review, view_named, views_for
@@ -61,8 +63,12 @@ def compose(report: Report) -> Contents:
     refits = [f"<p><b>{escape(n.text)}</b></p>" for n in system.notes if n.kind == "refit"]
     is_of_state = system.model.equation.is_of_state
     what = system.model.name if is_of_state else "liquid-liquid"
+    title = system_title(system, _span(system))
+    predicted = account.prediction(report)
+    if _span(system) and predicted:
+        predicted.insert(0, f"At {celsius(system.typical_temperature_K)}:")
     heading = (
-        f"<h1>Check of {what} parameters</h1><p><b>{escape(system_title(system))}</b></p>"
+        f"<h1>Check of {what} parameters</h1><p><b>{escape(title)}</b></p>"
         + "".join(f"<p class=small>{escape(line)}</p>" for line in given if line)
         + "".join(refits)
         + f"<table width=100% cellpadding=8 bgcolor={_TONES.get(report.verdict, '#e2e8ee')}><tr>"
@@ -86,7 +92,7 @@ def compose(report: Report) -> Contents:
         *_section("Chemicals", _paragraph(account.looked_up(report))),
         *_section("Parameters", _parameters(system)),
         *_section("Solids", _solids(system)),
-        *_section("What the parameters predict", _paragraph(account.prediction(report))),
+        *_section("What the parameters predict", _paragraph(predicted)),
         *_section(
             "Agreement with the data",
             _paragraph(
@@ -111,7 +117,13 @@ def compose(report: Report) -> Contents:
         *(_section(escape(name), [table])[0] for name, table in data_tables(report)),
         *_section("For a review", _paragraph([review.for_a_referee(report)])),
     ]
-    return Contents(system_title(system), blocks)
+    return Contents(title, blocks)
+
+
+def _span(system: System) -> str | None:
+    """The temperatures of the data, if they reach beyond the system's own."""
+    low, high = system.measured_range_K or (0, 0)
+    return celsius_span([low, high]) if system.size > 2 and high - low > ONE_ISOTHERM_K else None
 
 
 def _paragraph(sentences: Sequence[str]) -> list[str]:
@@ -209,7 +221,21 @@ def _figures(report: Report) -> Iterator[Figure]:
         view = view_named(name).under(system)
         if count < most and (figure := view.draw(part, wanted[name])).panels:
             count += 1
-            when = f", at {celsius(part.typical_temperature_K)}" * (len(shown) > 1)
+            # An equation of state's figures, and those of a series, name their own temperatures.
+            is_liquids = name in ("diagram", "binaries") and not system.model.equation.is_of_state
+            is_several = len(shown) > 1 or bool(is_liquids and _span(system))
+            when = f", at {celsius(part.typical_temperature_K)}" * is_several
             if view.boils:
                 when = figure.conditions.words and f", at {figure.conditions.words}"
-            yield replace(figure, title="", caption=f"Figure {count}. {view.summary}{when}.")
+            caption = f"Figure {count}. {view.summary}{when}."
+            if name == "diagram" and is_liquids and part.size > 2:
+                caption += _about_diagram(part, report)
+            yield replace(figure, title="", caption=caption)
+
+
+def _about_diagram(part: System, report: Report) -> str:
+    if part.has_own_temperatures:
+        return f" The tie-lines are at {celsius_span(part.tie_line_temperatures_K.tolist())}."
+    diagram = report.diagram if part is report.system else None
+    is_empty = isinstance(diagram, TernaryDiagram) and diagram.type == "homogeneous"
+    return " The model gives one liquid everywhere." * (is_empty and not part.solids)

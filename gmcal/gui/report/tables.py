@@ -6,10 +6,11 @@ from html import escape
 import numpy as np
 
 from gmcal.files.exports.equilibria import phase_rows
-from gmcal.system import BinodalPoints, BubblePoints, CloudPoints, System
-from gmcal.validation.finding import celsius
+from gmcal.system import BinodalPoints, BubblePoints, CloudPoints, Series, SolidSolubility, System
+from gmcal.validation.finding import celsius, celsius_span
 from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report, TieLineResult
+from gmcal.validation.saturation import solid_of
 from gmcal.validation.sections import resting_dips
 from gmcal.validation.series import SeriesResult
 from gmcal.views import account
@@ -26,10 +27,11 @@ def data_tables(report: Report) -> Iterator[tuple[str, str]]:
         return
     parts = sorted((report, *report.other_isotherms), key=lambda p: p.system.typical_temperature_K)
     for part in (part for part in parts if part.tie_lines):
-        when = f" at {celsius(part.system.typical_temperature_K)}" * (len(parts) > 1)
+        span = celsius_span([line.temperature_K for line in part.tie_lines])
+        when = f" at {span}" * (len(parts) > 1)
         yield f"Tie-lines{when}", _tie_line_table(part)
     for name, result in report.all_series.items():
-        yield name[:1].upper() + name[1:], _series_table(result)
+        yield name[:1].upper() + name[1:], _series_table(result, report.system)
 
 
 def _phase_table(report: FluidReport) -> str:
@@ -50,13 +52,21 @@ def _table(rows: Iterable[str], style: str, count: int, what: str, most: int = _
     return table + note * (count > most)
 
 
-def _series_table(result: SeriesResult) -> str:
+def _series_table(result: SeriesResult, system: System) -> str:
     series = result.series
     is_distance = isinstance(series, CloudPoints | BinodalPoints)
     columns = {quantity.heading: getattr(series, quantity.field) for quantity in series.columns}
-    if not is_distance:
-        columns["Model" + ", P (kPa)" * isinstance(series, BubblePoints)] = result.model
-    columns["Distance to the binodal, %" if is_distance else "Error, %"] = 100 * result.errors
+    if isinstance(series, BubblePoints):
+        columns["P, model"] = result.model
+        analysed = sum(quantity.phase == "vapour" for quantity in series.columns)
+        columns |= {f"y{k + 1}, model": result.y[:, k].round(4) for k in range(analysed)}
+    elif isinstance(series, SolidSolubility):
+        columns[f"x{solid_of(system, series).key + 1}, model"] = result.model
+    elif not is_distance:
+        columns["Model"] = result.model
+    columns["Distance to the binodal, %" if is_distance else "Error, %"] = np.round(
+        100 * result.errors, 2
+    )
 
     def written(value: float | None) -> str:
         return "–" if value is None or np.isnan(value) else f"{value:.5g}".replace("-", "−")
@@ -65,7 +75,24 @@ def _series_table(result: SeriesResult) -> str:
         _row([str(k + 1), *(written(column[k]) for column in columns.values())])
         for k in _worst(np.nan_to_num(result.errors))
     ]
-    return _table([_row(["", *columns]), *rows], "numbers", series.count, "points")
+    table = _table([_row(["", *columns]), *rows], "numbers", series.count, "points")
+    key = _key(series)
+    return table + f"<p class=small>{key}</p>" * bool(key)
+
+
+def _key(series: Series) -> str:
+    """What the columns hold, where a reader would guess wrongly."""
+    sentences = ["x is the midpoint of the two measured liquids."] * bool(series.ends)
+    if isinstance(series, BubblePoints):
+        sentences.append(
+            "The model's P and y are at the measured T and x. The error is the sum of those of the "
+            "partial pressures, over P; with no measured y, it is that of P."
+        )
+    elif isinstance(series, SolidSolubility):
+        sentences.append(
+            "The model's x is at saturation. The error is that of the saturation ratio, not of x."
+        )
+    return " ".join(sentences)
 
 
 def _row(cells: Iterable[str]) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from gmcal.gui.state.document import Document
 from gmcal.system import System
+from gmcal.system.beside import bubble_points, shows_two_liquids
 from gmcal.views import Figure, Options, View, views_for
 
 FIRST_VIEW = "diagram"
@@ -20,6 +21,13 @@ class Drawing:
     system: System
     options: Options
     figure: Figure
+
+
+def _first_view(system: System) -> str:
+    """The diagram, unless none of a ternary's measurements would be on it."""
+    only_boils = bubble_points(system) and not (shows_two_liquids(system) or system.solids)
+    is_ternary = system.size == 3 and not system.model.equation.is_of_state
+    return "boiling" if only_boils and is_ternary else FIRST_VIEW
 
 
 class Selection(QObject):
@@ -47,7 +55,7 @@ class Selection(QObject):
         self.set(tie_line=row, model_tie_lines=by_model, finding=None)
 
     def _start(self) -> None:
-        self.view = FIRST_VIEW
+        self.view = _first_view(self._document.system) if self._document.is_open else FIRST_VIEW
         old = self.options
         self.options = Options(
             right_triangle=old.right_triangle, flat=old.flat, by_mass=old.by_mass

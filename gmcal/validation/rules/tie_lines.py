@@ -173,10 +173,12 @@ def missed_trace(evidence: Evidence) -> Iterator[Finding]:
         name, typical = system.name_of(miss.component), np.argsort(miss.folds)[len(miss.rows) // 2]
         fold = f"{miss.fold:,.0f}" if 10 <= miss.fold < 1e6 else f"{miss.fold:.2g}"
         row = int(miss.rows[typical])
+        # Beside a solid, "solubility" would be taken for that of the solid.
+        what = f"fraction of {name} in one liquid" if system.solids else f"solubility of {name}"
         yield Finding(
             "missed-trace",
             "warning",
-            f"The model has the solubility of {name} {fold} times off",
+            f"The model has the {what} {fold} times off",
             f"In the liquid that is {'poorer' if miss.dilute else 'richer'} in {name}, the model's "
             f"fraction of it is off by a factor of {fold} in the median (the limit is {FOLD:g}). "
             f"In tie-line {row + 1} it is {fraction(miss.model[typical])}, against "

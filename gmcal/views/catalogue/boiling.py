@@ -10,7 +10,7 @@ from gmcal.system import System
 from gmcal.system.beside import bubble_points
 from gmcal.system.kinds import BubblePoints
 from gmcal.system.phases import missing_vapour_pressures
-from gmcal.validation.series import SeriesResult, compare_series
+from gmcal.validation.series import SeriesResult, compare_series, in_vapour
 from gmcal.views import marks, styles, vapours
 from gmcal.views.axes import Axis, number
 from gmcal.views.field import joined
@@ -60,6 +60,7 @@ def _charts(system: System, rows: list[vapours.Row], results: list[SeriesResult]
     fractions = [
         Trace(y[:, k], replace(styles.nth_points(k), size=6), f"y, {name}")
         for k, name in enumerate(names(system))
+        if in_vapour(y[..., 0], y[..., 1])[k]
     ]
     return [
         *_parity("T", "°C", "K", levels[False]),

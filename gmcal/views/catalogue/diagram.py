@@ -72,7 +72,10 @@ def compose(system: System, options: Options) -> Figure:
         *compared,
         *over,
         *labels,
-        *marks.critical_marks(with_solids.stable_liquids(diagram)),
+        # The spinodal, on which an unstable plait point lies, is cut off where a solid forms.
+        *marks.critical_marks(
+            with_solids.stable_liquids(diagram), any(solid.is_known for solid in system.solids)
+        ),
         *with_solids.point_marks(system, diagram),
     ]
     panel = floor(system, options, drawn, flashes=is_computable(system))

@@ -50,7 +50,7 @@ def compose(system: System, options: Options) -> Figure:
 VIEW = View(
     "surface",
     "Surface",
-    "The Gibbs energy of mixing in 3D, with the tie-lines on it and on the floor",
+    "The surface of the Gibbs energy of mixing, with the tie-lines on it",
     10,
     compose,
     needs_a_surface,
