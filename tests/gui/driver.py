@@ -76,7 +76,7 @@ def activate(window):
     return _can_have_keyboard(window) and window.isActiveWindow()
 
 
-def _let_preview_finish(widget):
+def let_preview_finish(widget):
     """It may be searching for a name."""
     if isValid(widget) and isinstance(dialog := widget.window(), TableDialog):
         wait_until(lambda: not (isValid(dialog) and dialog.lane.is_busy))
@@ -89,7 +89,7 @@ def type_into(field, text):
     QTest.keyClick(field, Qt.Key.Key_Delete)
     QTest.keyClicks(field, text)
     QTest.keyClick(field, Qt.Key.Key_Tab)
-    _let_preview_finish(field)
+    let_preview_finish(field)
 
 
 def choose(chooser, text):
@@ -99,7 +99,7 @@ def choose(chooser, text):
     chooser.showPopup()
     chooser.view().setCurrentIndex(chooser.model().index(index, 0))
     QTest.keyClick(chooser.view(), Qt.Key.Key_Return)
-    _let_preview_finish(chooser)
+    let_preview_finish(chooser)
 
 
 def hover(widget, place):
@@ -146,13 +146,15 @@ class Driver:
         self.settle()
         return list(self.pane.figure.figure.legend())
 
-    def settle(self):
-        """Until nothing is being computed, and what was has been painted."""
+    def settle(self, *, abandoned_too=True):
+        """Until nothing is being computed, and what was has been painted. A job that was cancelled
+        runs on until it next reports."""
         session = self.window.session
         for _ in range(2):
             wait_until(
                 lambda: (
-                    not (session.busy_lanes or threads_running() or self.document.is_moving)
+                    not (session.busy_lanes or self.document.is_moving)
+                    and not (abandoned_too and threads_running())
                     # A dialog's result can still be on its way when its thread has ended.
                     and not any(lane.is_busy for lane in self.window.findChildren(Lane))
                     and self.pane.is_current
@@ -204,7 +206,7 @@ class Driver:
             return [one for one in self.window.findChildren(kind) if one.isVisible()]
 
         wait_until(shown, 20)
-        _let_preview_finish(shown()[-1])
+        let_preview_finish(shown()[-1])
         return shown()[-1]
 
     def answer(self, text):
