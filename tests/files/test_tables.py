@@ -368,3 +368,18 @@ def test_a_damaged_table_gives_a_system_or_an_input_error(rounds=1500, seed=0):
         except InputError:
             outcomes.add(None)
     assert {None, 3} <= outcomes
+
+
+@pytest.mark.parametrize(
+    "name", ["hexane", "Heptane", "HEXANOL", "Hex", "γ-valerolactone", "gamma butyrolactone"]
+)
+def test_a_name_that_begins_as_a_symbol_does_heads_its_fractions(name):
+    names = (name, "benzene", "sulfolane")
+    system = read("\t".join(names * 2) + "\n0.9\t0.09\t0.01\t0.02\t0.08\t0.9")
+    assert system.components == names
+    assert system.tie_lines[0].ends == ((0.9, 0.09, 0.01), (0.02, 0.08, 0.9))
+
+
+@pytest.mark.parametrize("heading", ["Hex (J/mol)", "HE/J·mol-1", "Heat of mixing (J/mol)"])
+def test_headings_of_an_enthalpy(heading):
+    assert read(f"x1\t{heading}\n0.2\t500").series[0].enthalpy_J_mol == (500,)

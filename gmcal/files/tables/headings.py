@@ -25,6 +25,8 @@ _NOT_MEASURED = re.compile(r"[uU]r? ?\(|[σΔδ±]|(?i:s\.?d\b|std|err|dev|uncer
 _LABELS = r"(tie)?line(no|number)?|tl|no|nr|n|run|exp(eriment)?|sample|phase|layer|point|liquid|id|"
 _SOLID = r"(eq(uil(ibrium)?)?|stable)?solids?(phases?)?[a-d]?|(phase|equilibrium)?(region|zone)s?"
 _CRITICAL = r"t?[ul]cs?t(o?c|k)?|tc(rit)?(o?c|k)?"
+# Names that begin as H^E and γ do: hexane, heptanol, γ-valerolactone.
+_CHEMICAL = r"he(x|p|l|mi|n|t)(?!.*(j|cal)\W*mol)|(γ|gamma)(-(?!inf)[a-z]{4}|.*lact(one|am))"
 _UNITS = r"\b(?:wt|weight|mass|mole?|molar)\b\.?[ -]?(?:%|frac\w*\.?|percent)?|%|w/w|\(k?g\)"
 _PHASES = (
     r"(?<![^\W_])(?:in|of|the|phase|layer|liquid|org(?:anic)?|aq(?:ueous)?|extract|raffinate|top"
@@ -65,7 +67,7 @@ def heading_of(text: str, above: str = "") -> Heading:
         return Heading(own, SOLID)
     group = next((g for g, pattern in _GROUPS.items() if captions.says(both, pattern)), "")
     group = group or CALCULATED * captions.is_of_a_model(re.sub(r"_|(?<=\d)(?=[a-z])", " ", both))
-    for field, quantity in AMOUNTS.items():
+    for field, quantity in () if re.match(_CHEMICAL, own, re.I) else AMOUNTS.items():
         plain = re.sub(r"(?i)[_ ,]?\(?exp\w*\.?\)?", "", own)
         if is_headed(quantity, plain) or (field == "temperature_K" and _is_temperature(own)):
             digits = re.search(r"(?:γ|gamma)\W*_?([12])", own)
