@@ -371,7 +371,16 @@ def test_a_damaged_table_gives_a_system_or_an_input_error(rounds=1500, seed=0):
 
 
 @pytest.mark.parametrize(
-    "name", ["hexane", "Heptane", "HEXANOL", "Hex", "γ-valerolactone", "gamma butyrolactone"]
+    "name",
+    [
+        "hexane",
+        "Heptane",
+        "HEXANOL",
+        "Hex",
+        "γ-valerolactone",
+        "gamma butyrolactone",
+        "calcium chloride",
+    ],
 )
 def test_a_name_that_begins_as_a_symbol_does_heads_its_fractions(name):
     names = (name, "benzene", "sulfolane")
@@ -383,3 +392,9 @@ def test_a_name_that_begins_as_a_symbol_does_heads_its_fractions(name):
 @pytest.mark.parametrize("heading", ["Hex (J/mol)", "HE/J·mol-1", "Heat of mixing (J/mol)"])
 def test_headings_of_an_enthalpy(heading):
     assert read(f"x1\t{heading}\n0.2\t500").series[0].enthalpy_J_mol == (500,)
+
+
+def test_a_calcium_salt_is_not_taken_for_a_calculation():
+    text = "Solubility of calcium chloride (1) in water (2)\nT/K x1\n298 0.12\n323 0.17"
+    (points,) = read(text).series
+    assert (points.solid, points.x1) == ("calcium chloride", (0.12, 0.17))

@@ -37,7 +37,10 @@ _MASS = re.compile(
 )
 FREE_OF = r"\w[- ]free\b|in the absence of|in the (binary |mixed )solvent"
 _MOLE = re.compile(r"\bmol(?:e|ar)? ?-?(?:frac|per ?cent|%)", re.IGNORECASE)
-_OF_A_MODEL = re.compile(r"\b(?:calc|correl|predict|model|NRTL|UNIQUAC|UNIFAC|COSMO)", re.I)
+# "Calc" must not be the start of calcium, calcite or calciferol.
+_OF_A_MODEL = re.compile(
+    r"\b(?:calc(?!i[ftu])|correl|predict|model|NRTL|UNIQUAC|UNIFAC|COSMO)", re.I
+)
 
 
 def temperatures_in(text: str) -> list[float]:

@@ -30,7 +30,7 @@ _CHEMICAL = r"he(x|p|l|mi|n|t)(?!.*(j|cal)\W*mol)|(γ|gamma)(-(?!inf)[a-z]{4}|.*
 _UNITS = r"\b(?:wt|weight|mass|mole?|molar)\b\.?[ -]?(?:%|frac\w*\.?|percent)?|%|w/w|\(k?g\)"
 _PHASES = (
     r"(?<![^\W_])(?:in|of|the|phase|layer|liquid|org(?:anic)?|aq(?:ueous)?|extract|raffinate|top"
-    r"|bottom|upper|lower|light|heavy|exp\w*|calc\w*|feed|overall|(?-i:I{1,2}))(?![^\W_])|['′″]+"
+    r"|bottom|upper|lower|light|heavy|exp\w*|calc(?!i[ftu])\w*|feed|overall|(?-i:I{1,2}))(?![^\W_])|['′″]+"
     r"|\(\d\)|(?<=[ _])[12]$"
 )
 _GROUPS = {
