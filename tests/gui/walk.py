@@ -105,7 +105,7 @@ class Walk:
     def take(self, steps):
         moves = {self.click: 30, self.type: 14, self.choose: 10, self.slide: 6, self.point: 10}
         moves |= {self.key: 6, self.row: 4, self.menu: 12, self.switch: 5, self.rest: 9}
-        moves |= {self.view: 12, self.condition: 8, self.paste: 5, self.confirm: 10}
+        moves |= {self.view: 16, self.condition: 6, self.paste: 5, self.confirm: 10}
         moves |= {self.phase_command: 3, self.change_model: 2}
         for _ in range(steps):
             (move,) = self.random.choices(list(moves), list(moves.values()))
@@ -243,13 +243,18 @@ class Walk:
         return self.top is self.user.window and self.user.document.is_open
 
     def view(self):
-        """Through its group's button, if it has one."""
+        """The one seen least, through its group's button; and then at other conditions."""
         if self.is_at_a_system:
-            self.log.append(name := self.random.choice(views_for(self.user.system)).name)
+            system = self.user.system
+            names = [view.name for view in views_for(system) if not view.why_not(system)]
+            name = min(self.random.sample(names, len(names)), key=self.log.count, default="diagram")
+            self.log.append(name)
             row = self.user.window.view_buttons
             for choice in filter(None, (row.places[name], row.members.get(name))):
                 if choice.isVisible():
                     QTest.mouseClick(choice, LEFT)
+            for move in self.random.sample([self.rest, self.condition, self.point], 2):
+                move()
 
     def condition(self):
         """The pressure or temperature of a view of the vapour, or a map's α."""
