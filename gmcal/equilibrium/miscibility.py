@@ -29,10 +29,6 @@ class MiscibilityMap:
     boundary: tuple[Array, ...]
     two_gap_boundary: tuple[Array, ...]
 
-    @property
-    def gap_count(self) -> Array:
-        return np.asarray((self.least_curvature < 0).astype(int) + (self.second_gap < 0))
-
 
 _FINE_MAPS: dict[object, MiscibilityMap] = {}
 

@@ -193,7 +193,10 @@ def test_the_map_of_unequal_alphas_counts_the_gaps_that_the_pair_has():
     for column, row in np.random.default_rng(0).integers(len(found.tau), size=(12, 2)):
         taus = {"tau12": found.tau[column], "tau21": found.tau[row]}
         model = Model.of("NRTL-2alpha", 2, "constant", **taus, alpha12=0.2, alpha21=0.55)
-        assert found.gap_count[row, column] == len(pair_state(model.at(300)).gaps)
+        fields = found.least_curvature, found.second_gap
+        assert sum(field[row, column] < 0 for field in fields) == len(
+            pair_state(model.at(300)).gaps
+        )
 
 
 @pytest.mark.parametrize("name", ["NRTL-x", "van Laar"])

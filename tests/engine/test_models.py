@@ -137,7 +137,8 @@ def test_the_map_counts_the_gaps_that_the_pair_has(column, row):
     model = Model.of(
         "NRTL", 2, "constant", tau12=found.tau[column], tau21=found.tau[row], alpha12=0.42
     )
-    assert found.gap_count[row, column] == len(pair_state(model.at(300)).gaps)
+    fields = found.least_curvature, found.second_gap
+    assert sum(field[row, column] < 0 for field in fields) == len(pair_state(model.at(300)).gaps)
 
 
 def test_a_users_model_gets_plait_points_and_a_proof():

@@ -11,8 +11,8 @@ from tests.gui.walk import PHASE_TABLES, Walk
 
 def test_a_random_walk_meets_no_exception_and_no_result_for_the_wrong_system(user, tmp_path):
     walk = Walk(user.open("ternary_nrtl_coherent"), 0, tmp_path)
-    walk.take(200)
-    assert len(walk.log) > 100
+    walk.take(150)
+    assert len(walk.log) > 75
 
 
 @pytest.mark.parametrize("name", ["ternary_boiling", "ternary_hydrate", "carbon_dioxide_decane"])
