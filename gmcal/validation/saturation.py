@@ -41,3 +41,8 @@ def saturated_liquids(solid: Solid, liquid: Liquid, x: Array) -> Array:
     moles = np.where(is_liquid, splits.x * splits.amounts[..., None], 0).sum(axis=1).T
     is_saturated = splits.converged & (splits.which > 0).any(axis=1)
     return np.where(is_saturated, moles / moles.sum(axis=0), np.nan)
+
+
+def listed_component(system: System, series: SolidSolubility) -> int:
+    """The one by which a table compares the model with the series. A binary lists only x1."""
+    return 0 if system.size == 2 else solid_of(system, series).key

@@ -1,10 +1,13 @@
 """Adding, editing and removing solids, in the real window."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+import gmcal
 from gmcal import Solid
+from gmcal.bundled import EXAMPLES
 from gmcal.gui.dialogs.solid import SolidDialog
 from tests.gui.driver import choose, click, type_into
 
@@ -116,3 +119,20 @@ def test_a_heat_of_fusion_in_kilojoules_is_never_taken_for_joules(user):
         user.press("OK", dialog)
         assert user.system.solids[1].fusion_J_mol == joules
     assert any("may be in kJ/mol" in finding.title for finding in user.report.findings)
+
+
+@pytest.mark.parametrize("name", ["ternary_hydrate", "binary_monotectic", "water_butanol_mixed"])
+def test_the_models_solubility_is_on_the_basis_of_the_measured_one(user, name):
+    system = gmcal.load(EXAMPLES / f"{name}.xlsx")
+    masses, series = np.array([18.0, 74.0, 200.0][: system.size]), system.series[0]
+    fields = [quantity.field for quantity in series.columns if quantity.phase]
+    x = np.transpose([getattr(series, field) for field in fields])
+    x = np.hstack([x, 1 - x]) if system.size == 2 else x
+    w = x * (masses[::-1] if getattr(series, "solute", 0) else masses)
+    w /= w.sum(axis=1, keepdims=True)
+    given = series.with_columns(dict(zip(fields, w.T, strict=False)) | {"by_mass": True})
+    user.window.session.document.open(system.replace(molar_masses=masses).with_series([given]))
+    user.settle()
+    table, last = user.window.series.table, len(fields)
+    model = [table.value(row, last + 1) for row in range(series.count)]
+    assert np.median(model / w[:, last - 1]) == pytest.approx(1, abs=0.25)

@@ -121,3 +121,16 @@ def test_a_term_that_was_left_at_zero_does_not_swell_the_standard_errors():
     lean, rich = (errors_as_given(system.with_model(m), False) for m in (energies, two_terms))
     assert sorted(rich) == ["b12", "b13", "b21", "b23", "b31", "b32"]
     assert list(rich.values()) == pytest.approx(list(lean.values()), rel=1e-3)
+
+
+def test_a_binarys_liquidus_is_compared_in_the_fraction_that_it_lists():
+    table = dict(data_tables(gmcal.check(example("binary_monotectic"))))["Liquidus of solute B"]
+    assert "x1, model" in table and ">0.9443<" in table and ">0.94436<" in table
+
+
+def test_no_unstable_plait_point_is_left_in_the_field_of_a_solid():
+    taus = {"A12": 1605, "A21": -198, "A13": -1562, "A31": 249, "A23": 529, "A32": 4736}
+    system = gmcal.System("abc", gmcal.Model.of("NRTL", 3, "A/T", **taus), 298.15)
+    salted = system.replace(solids=[gmcal.Solid("salt", (0, 0, 1), -6.47)])
+    legends = (view_named("diagram").draw(one, Options()).legend() for one in (system, salted))
+    assert ["Plait point, not stable" in legend for legend in legends] == [True, False]

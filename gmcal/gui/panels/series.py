@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 from PySide6.QtWidgets import QTableView, QWidget
 
 from gmcal.errors import InputError
@@ -14,12 +15,44 @@ from gmcal.gui.widgets.editable_table import Draft, EditableTable, EditableView,
 from gmcal.gui.widgets.flow import Flow
 from gmcal.gui.widgets.table import Cell, Column, Table, TableView
 from gmcal.gui.widgets.text import problem_label, say
-from gmcal.system import BinodalPoints, BubblePoints, CloudPoints, Series, SolidSolubility
+from gmcal.system import (
+    BinodalPoints,
+    BubblePoints,
+    CloudPoints,
+    Series,
+    SolidSolubility,
+    Solubility,
+    System,
+)
+from gmcal.validation.saturation import listed_component
 from gmcal.validation.series import SeriesResult
+from gmcal.views.by_mass import weighed, weighed_first
 
 _HEADINGS = {"x of the solute": "x solute", "gamma": "γ∞", "HE (J/mol)": "Hᴱ (J/mol)"}
 _FIGURES = "{:.5g}".format
 _PERCENT = "{:.1f}".format
+
+
+def _model_column(system: System, series: Series, result: SeriesResult | None) -> Column:
+    """On the basis of the measurements beside it, and for a component that they list."""
+    masses = system.molar_masses if series.by_mass else None
+    values, what = result.model if result else None, "The value"
+    if isinstance(series, BubblePoints):
+        what = "The bubble pressure"
+    elif isinstance(series, SolidSolubility):
+        shown = listed_component(system, series)
+        what = f"The {'w' if series.by_mass else 'x'}{shown + 1} at saturation"
+        if result:
+            x = weighed(result.saturated, np.array(masses)) if masses else result.saturated
+            values = x[:, shown]
+    elif isinstance(series, Solubility) and result and masses:
+        values = weighed_first(result.model, np.array(masses[::-1] if series.solute else masses))
+    return Column(
+        "Model",
+        lambda row: None if values is None else float(values[row]),
+        f"{what} that the model gives",
+        written=_FIGURES,
+    )
 
 
 class PointTable(EditableTable):
@@ -45,16 +78,9 @@ class PointTable(EditableTable):
             )
             for quantity in series.columns
         ]
-        predicted = "The bubble pressure" if series.kind == "VLE" else "The value"
         is_distance = isinstance(series, CloudPoints | BinodalPoints)
-        model = Column(
-            "Model",
-            lambda row: float(result.model[row]) if result else None,
-            f"{predicted} that the model gives{', by mole' * series.by_mass}",
-            written=_FIGURES,
-        )
         columns += [
-            *[model] * (not is_distance),
+            *[_model_column(self._document.system, series, result)] * (not is_distance),
             Column(
                 "Error %",
                 lambda row: 100 * float(result.errors[row]) if result else None,

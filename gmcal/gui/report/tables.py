@@ -10,7 +10,7 @@ from gmcal.system import BinodalPoints, BubblePoints, CloudPoints, Series, Solid
 from gmcal.validation.finding import celsius, celsius_span
 from gmcal.validation.fluids.report import FluidReport
 from gmcal.validation.report import Report, TieLineResult
-from gmcal.validation.saturation import solid_of
+from gmcal.validation.saturation import listed_component
 from gmcal.validation.sections import resting_dips
 from gmcal.validation.series import SeriesResult
 from gmcal.views import account
@@ -61,7 +61,8 @@ def _series_table(result: SeriesResult, system: System) -> str:
         analysed = sum(quantity.phase == "vapour" for quantity in series.columns)
         columns |= {f"y{k + 1}, model": result.y[:, k].round(4) for k in range(analysed)}
     elif isinstance(series, SolidSolubility):
-        columns[f"x{solid_of(system, series).key + 1}, model"] = result.model
+        shown = listed_component(system, series)
+        columns[f"x{shown + 1}, model"] = result.saturated[:, shown]
     elif not is_distance:
         columns["Model"] = result.model
     columns["Distance to the binodal, %" if is_distance else "Error, %"] = np.round(
