@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 
@@ -7,6 +8,9 @@ from hypothesis import HealthCheck, settings
 # The user's own library must not decide a test, nor a test write to it.
 _LIBRARY = tempfile.TemporaryDirectory()
 os.environ["GMCAL_LIBRARY"] = _LIBRARY.name
+
+# With Qt, pandas and thermo loaded, collecting cycles at Python's usual pace slows every test.
+gc.set_threshold(50_000)
 
 settings.register_profile(
     "seeded",

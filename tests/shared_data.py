@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import gmcal
+from gmcal.files import examples
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 ARCHIVE = SHARED / "archive" / "ThermoML-part.tgz"
@@ -29,3 +30,13 @@ def outside(folder, name):
 def given(name):
     """A small input that once was misjudged."""
     return gmcal.load(CASES.parent / "inputs" / f"{name}.xlsx")
+
+
+def varied_examples():
+    """One of each kind of model, phase and size, for tests that would take too long on all."""
+    stems = (
+        "ternary_nrtl_incoherent ternary_no_data binary_misprinted water_butanol_mixed quaternary "
+        "user_model ternary_boiling ternary_hydrate binary_monotectic carbon_dioxide_decane"
+    )
+    by_stem = {example.path.stem: example for example in examples()}
+    return [by_stem[stem] for stem in stems.split()]

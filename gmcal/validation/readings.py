@@ -49,11 +49,13 @@ def better_reading(system: System, given_rmsd: float | None, lookup: bool) -> Re
         for (description, model), estimate in zip(models, rough, strict=True)
         if estimate < 2 * target
     ]
+    candidates += [
+        (description, other)
+        for description, other in _other_bases(with_molar_masses(system) if lookup else system)
+        if is_poor or rough_rmsds(other, np.array([other.model.numbers]))[0] < 2 * target
+    ]
     best: Reading | None = None
-    for description, other in (
-        *candidates,
-        *_other_bases(with_molar_masses(system) if lookup else system),
-    ):
+    for description, other in candidates:
         comparison = compare(tie_line_liquid(other), other.measured_ends)
         rmsd = None if comparison.fails_to_split.any() else comparison.rmsd
         # Simple readings come first, and a later one must be plainly better to displace them.

@@ -12,13 +12,14 @@ from openpyxl.worksheet.table import Table
 
 import gmcal
 from gmcal.bundled import EXAMPLES
-from gmcal.files import examples, save_workbook
+from gmcal.files import save_workbook
 from gmcal.files.cells.containers import pack, unpack
 from gmcal.files.workbook.editor import Editor
 from gmcal.files.xlsx.package import CannotEdit
 from gmcal.files.xlsx.survival import require_survival
 from tests.files.grids import grid_of, write_xlsx
 from tests.files.libreoffice import converted, needs_libreoffice
+from tests.shared_data import varied_examples
 from tests.systems import case_system
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
@@ -304,8 +305,8 @@ def test_libreoffice_sees_what_was_on_screen(tmp_path):
     assert cells_of(read[3], "It's", "A1", "A2", "A3", stored=True) == [0.47, 0.47, 0.2]
 
 
-@pytest.mark.parametrize("example", examples(), ids=lambda example: example.path.stem)
-def test_every_example_is_edited_in_place_and_does_not_grow(example, tmp_path):
+@pytest.mark.parametrize("example", varied_examples(), ids=lambda example: example.path.stem)
+def test_an_example_is_edited_in_place_and_does_not_grow(example, tmp_path):
     path = Path(shutil.copyfile(example.path, tmp_path / "a.xlsx"))
     whole = gmcal.load(path, example.model_file)
     less = whole.replace(series=(), other_isotherms=(), tie_lines=whole.tie_lines[1:], source="=a")

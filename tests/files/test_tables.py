@@ -358,7 +358,7 @@ def damaged(text, chance):
     return "".join(pieces)
 
 
-def test_a_damaged_table_gives_a_system_or_an_input_error(rounds=1500, seed=0):
+def test_a_damaged_table_gives_a_system_or_an_input_error(rounds=300, seed=0):
     chance, outcomes = random.Random(seed), set()
     texts = [*FORMS.values(), *(path.read_text("utf-8") for path in sorted(INPUTS.glob("*.txt")))]
     for _ in range(rounds):

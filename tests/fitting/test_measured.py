@@ -42,7 +42,7 @@ def test_barkers_method_recovers_the_vapour(model):
     system = measured.vapour_system("tertbutanol_water_Txy", model)
     (series,) = system.series
     fit = gmcal.fit(system.replace(series=[replace(series, y1=[None] * len(series.y1))]))
-    assert np.abs(fit.report.series[0].y1 - series.y1).mean() <= 0.02
+    assert np.abs(fit.report.series[0].y[:, 0] - series.y1).mean() <= 0.02
 
 
 @pytest.mark.parametrize("model", ["Wilson", "NRTL", "UNIQUAC"])

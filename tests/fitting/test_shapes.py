@@ -87,7 +87,8 @@ def isotherms_of(model, temperatures):
 def test_a_gap_may_close_just_beyond_isotherms_that_show_it_closing():
     """τ23 = τ32 = 1.143 is critical at α = 0.2, and is reached at 315 K."""
     steep = dict.fromkeys(("b23", "b32"), 1800) | dict.fromkeys(("a23", "a32"), 1.143 - 1800 / 315)
-    fit = gmcal.fit(isotherms_of(Model.of("NRTL", 3, "a+b/T", b12=60, **steep), (295, 305, 310)))
+    system = isotherms_of(Model.of("NRTL", 3, "a+b/T", b12=60, **steep), (295, 305, 310))
+    fit = gmcal.fit(system.replace(pairs={"1-2": "miscible", "1-3": "miscible"}))
     assert fit.report.rmsd < 1e-3 and fit.report.type_range.high.temperature_K < 316
     assert fit.system.model.values["a23"] != 0
 

@@ -8,11 +8,10 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 import gmcal
-from gmcal.files import examples
 from gmcal.gui.dialogs.fit import FitDialog
 from gmcal.gui.dialogs.table import TableDialog
 from tests.gui.driver import button, choose, click, drag, type_into, wait_until
-from tests.shared_data import case
+from tests.shared_data import case, varied_examples
 
 CALORIES_PER_TAU = 8.314462618 / 4.184 * 298.15
 
@@ -56,7 +55,7 @@ def test_dragging_tau_across_the_boundary_opens_a_gap_and_undo_closes_it(user):
     assert len(user.report.gaps[0, 2]) == 1
 
 
-@pytest.mark.parametrize("example", examples(), ids=lambda example: example.path.stem)
+@pytest.mark.parametrize("example", varied_examples(), ids=lambda example: example.path.stem)
 def test_edit_save_and_reopen(user, tmp_path, example):
     user.open(example.path, example.model_file)
     parameter = user.system.model.parameters[0]

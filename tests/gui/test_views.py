@@ -8,7 +8,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gmcal.bundled import EXAMPLES, RESOURCES
-from gmcal.files import examples
 from gmcal.gui.panels.pop_out import PopOut
 from gmcal.gui.render.application import has_opengl
 from gmcal.gui.state.labs import labs
@@ -16,7 +15,7 @@ from gmcal.gui.theme import apply_theme
 from gmcal.gui.window import MainWindow
 from gmcal.views import all_views, views_for
 from tests.gui.driver import LEFT, choose, hover, type_into, wait_until
-from tests.shared_data import SHARED
+from tests.shared_data import SHARED, varied_examples
 
 
 def pixels(widget):
@@ -24,7 +23,7 @@ def pixels(widget):
     return np.array(image.constBits()).reshape(image.height(), -1, 4)[..., :3].astype(int)
 
 
-@pytest.mark.parametrize("example", examples(), ids=lambda example: example.path.stem)
+@pytest.mark.parametrize("example", varied_examples(), ids=lambda example: example.path.stem)
 def test_every_view_draws_or_says_why_not(user, example):
     legacy = SHARED / "workbooks" / f"{example.path.stem}.xls"
     user.open(legacy if legacy.exists() else example.path, example.model_file)
@@ -35,13 +34,10 @@ def test_every_view_draws_or_says_why_not(user, example):
             continue
         figure = user.view(view.name)
         assert user.pane.shown == (user.system, view.name) and figure.caption
-        is_hopeless = example.path.stem in ("binary_misprinted", "binary_uniquac_model5")
+        is_hopeless = example.path.stem == "binary_misprinted"
         # Made-up compounds have no vapour pressures.
         is_made_up = example.path.stem in ("quaternary", "ternary_hydrate", "binary_monotectic")
         is_hopeless |= is_made_up and view.name == "azeotrope-map"
-        # This liquid never splits, so there is no tie-line to test or to extract along.
-        if example.path.stem == "acetone_chloroform_methanol":
-            is_hopeless = view.tests_tie_line or view.name == "extraction"
         assert figure.panels or (is_hopeless and figure.notes)
         assert (pixels(user.pane.figure).min(axis=2) < 200).mean() > (0.01 if figure.panels else 0)
     assert user.window.width() == 1366

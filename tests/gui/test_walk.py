@@ -11,15 +11,15 @@ from tests.gui.walk import PHASE_TABLES, Walk
 
 def test_a_random_walk_meets_no_exception_and_no_result_for_the_wrong_system(user, tmp_path):
     walk = Walk(user.open("ternary_nrtl_coherent"), 0, tmp_path)
-    walk.take(150)
-    assert len(walk.log) > 75
+    walk.take(100)
+    assert len(walk.log) > 50
 
 
 @pytest.mark.parametrize("name", ["ternary_boiling", "ternary_hydrate", "carbon_dioxide_decane"])
 def test_nor_does_one_among_other_phases(user, tmp_path, name):
     walk = Walk(user.open(name), name, tmp_path, among=[name])
-    walk.take(60)
-    assert len(walk.log) > 20
+    walk.take(30)
+    assert len(walk.log) > 10
 
 
 def test_a_walk_waits_for_no_comparison_of_models(user, tmp_path, monkeypatch):

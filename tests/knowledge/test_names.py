@@ -200,7 +200,9 @@ def test_boiling_points_are_fitted_with_vapour_pressures_from_the_names(tmp_path
     series = VapourLiquid("T-x", t, [101.325] * 5, x, [None] * 5)
     system = System(("methanol", "water"), Model.of("NRTL", 2), series=[series])
     fit = gmcal.fit(system)
-    assert fit.report.series[0].y1 == pytest.approx([0.418, 0.579, 0.729, 0.825, 0.915], abs=0.015)
+    assert fit.report.series[0].y[:, 0] == pytest.approx(
+        [0.418, 0.579, 0.729, 0.825, 0.915], abs=0.015
+    )
     assert gmcal.load(gmcal.save(fit.system, tmp_path / "a.xlsx")).vapour_pressures[1].range_K
     with pytest.raises(gmcal.InputError, match="vapour pressure"):
         gmcal.fit(system, lookup=False)

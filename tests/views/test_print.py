@@ -36,6 +36,7 @@ NAMES = (
     "hexane_butanol_mixed",
     "quaternary",
     "ternary_boiling",
+    "ternary_hydrate",
     "vapour and heat",
     "isotherms",
 )
