@@ -14,6 +14,7 @@ from gmcal.gui.state import edits
 from gmcal.models import equations
 from gmcal.system import Solubility, VapourLiquid
 from gmcal.system.doubts import doubts
+from gmcal.system.isotherms import join_isotherms
 from gmcal.system.reordering import reordered
 from gmcal.views.account import parameter_rows
 
@@ -113,3 +114,13 @@ def test_what_is_said_of_parameters_comes_back_with_them():
     other = edits.with_equation(system, equations()["NRTL"])
     assert not other.notes
     assert edits.with_equation(other, equations()["UNIQUAC"]).notes == system.notes
+
+
+def test_joined_isotherms_keep_every_source_and_cite_a_paper_once():
+    sources = ("A. Title, 2012. Set 1.", "A. Title, 2012. Set 2.", "B. Other, 2015. Set 1.")
+    line = gmcal.TieLine((0.1, 0.1, 0.8), (0.1, 0.8, 0.1))
+    model = gmcal.Model.of("NRTL", 3)
+    parts = [
+        gmcal.System("abc", model, 300 + 9 * k, [line], source=s) for k, s in enumerate(sources)
+    ]
+    assert join_isotherms(parts).source == "A. Title, 2012. Set 1. Set 2. B. Other, 2015. Set 1."

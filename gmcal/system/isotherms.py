@@ -61,7 +61,7 @@ def join_isotherms(systems: Sequence[System]) -> System:
     notes = [note for system in systems for note in system.assumptions]
     return joined.with_series(series).replace(
         pairs=pairs,
-        source=" ".join(dict.fromkeys(system.source for system in systems)),
+        source=_joined_sources([system.source for system in systems]),
         pressure_atm=first.pressure_atm if len({s.pressure_atm for s in systems}) == 1 else None,
         assumptions=tuple(dict.fromkeys(notes + remarks)),
         suspicions=tuple(dict.fromkeys(note for s in systems for note in s.suspicions)),
@@ -86,3 +86,14 @@ def joined_solids(systems: Sequence[System]) -> tuple[list[Solid], list[str]]:
 def _require_new(temperatures_K: Sequence[float], temperature_K: float) -> None:
     if any(abs(other - temperature_K) < SAME_K for other in temperatures_K):
         raise InputError(f"There is already an isotherm at {temperature_K:g} K.")
+
+
+def _joined_sources(sources: Sequence[str]) -> str:
+    """Those of one paper differ in their last sentence alone, and it is cited once."""
+    parts: list[str] = []
+    for source in sources:
+        paper, _, rest = source.rpartition(". ")
+        is_cited = bool(paper) and any(part.startswith(f"{paper}. ") for part in parts[-1:])
+        if not any(source in part for part in parts):
+            parts += [f"{parts.pop()} {rest}" if is_cited else source]
+    return " ".join(parts)

@@ -163,6 +163,13 @@ def test_a_less_soluble_form_would_come_out_before_the_measured_one(solubility, 
     assert ("The model gives plates where needles was found" in titles) == is_first
 
 
+def test_a_solid_that_misses_its_solubility_does_not_hide_a_metastable_tie_line():
+    system = made_up.salted_out()
+    unnamed = system.with_rows(replace(row, solid="") for row in system.tables[0].rows)
+    findings = found(unnamed.replace(solids=[Solid("salt", (0, 0, 1), gibbs=-3.8)]))
+    assert findings["metastable-solid"].severity == "warning"
+
+
 def test_a_saturated_liquid_must_not_be_split():
     ice = Solid("ice", (1, 0), melting_K=273.15, fusion_J_mol=6010)
     x1 = np.array([0.9, 0.8, 0.7, 0.6])

@@ -38,9 +38,11 @@ def metastable_against_solid(evidence: Evidence) -> Iterator[Finding]:
         if comparison is None:
             return
         ratio = supersaturation(solid, evidence.liquid, comparison.splits)
+        ratio[[row.solid == solid.name for row in system.tables[0].rows]] = 0
         excess = ratio - _scatter(evidence, solid)
-        excess[[row.solid == solid.name for row in system.tables[0].rows]] = 0
-        if (rows := np.flatnonzero(excess > SUPERSATURATED)).size:
+        # A solid that misses its own measurements excuses an error, but not all mention.
+        is_beyond = (excess > SUPERSATURATED) | (ratio > FAR_SUPERSATURATED)
+        if (rows := np.flatnonzero(is_beyond)).size:
             worst = int(rows[excess[rows].argmax()])
             yield Finding(
                 "metastable-solid",
