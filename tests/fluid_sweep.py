@@ -80,6 +80,8 @@ def fluid_faults(system, t, p, seed=0):
     facets = ConvexHull(np.vstack([x[:-1], g]).T, qhull_options="QJ").equations
     lower = facets[facets[:, -2] < -1e-4]
     hull = ((lower[:, :-2] @ feeds.T[:-1] + lower[:, -1:]) / -lower[:, -2:-1]).max(axis=0)
+    # At a corner the hull is g itself, which Qhull's joggle would blur.
+    hull[-size:] = textbook_gibbs(values, t, p, np.eye(size))
     for k, split in enumerate(splits):
         if np.abs(split.amounts @ split.phases - split.feed).max() > 1e-10:
             faults.append(f"feed {k} breaks the mass balance")

@@ -105,6 +105,7 @@ def test_every_kind_is_saved(tmp_path, by_mass):
         assert gmcal.load(gmcal.save(system, tmp_path / f"{name}.xlsx")).data == system.data
 
 
+@pytest.mark.thorough
 def test_points_that_reach_no_edge_leave_the_shape_open_and_say_so():
     system = titration()
     few = system.replace(series=[system.series[0].only([6, 8, 10])], model=TERNARY.blanked())

@@ -41,6 +41,8 @@ jobs:
         if: runner.os == 'Linux' && matrix.task != 'lint'
         run: sudo "$(command -v python)" -B -c "import run; run.provide_system_libraries(tests=True)"
       - run: python run.py ${{ matrix.task }}
+      - if: matrix.task == 'test'
+        run: python run.py test -m thorough
       - if: matrix.task == 'build'
         uses: actions/upload-artifact@v4
         with:

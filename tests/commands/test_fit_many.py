@@ -88,6 +88,7 @@ def test_a_mistake_in_the_command_writes_nothing(folder, capsys, words, said):
     assert said in capsys.readouterr().err and sorted(folder.iterdir()) == before
 
 
+@pytest.mark.thorough
 def test_comparing_recommends_the_model_that_made_the_data(folder, capsys, monkeypatch):
     few = {name: equations()[name] for name in ("NRTL", "Wilson", "Margules", "NRTL-Wohl")}
     monkeypatch.setattr(contest, "equations", lambda: few)

@@ -340,6 +340,7 @@ _TEXTS = st.lists(
 ).map("".join)
 
 
+@pytest.mark.thorough
 @settings(max_examples=600)
 @given(_TEXTS | st.text(max_size=60), st.sampled_from([(), ("", ""), ("a", "b", "c")]))
 def test_any_text_gives_a_system_or_an_input_error(text, usual):

@@ -91,6 +91,7 @@ def test_generated_tie_lines_are_refitted_from_nothing(name):
     assert found["type"] == case(name)["expected"]["type"]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("name", "aad"), [("binary_pentane_sulfolane", 0.08), ("binary_hexane_sulfolane", 1.2)]
 )
@@ -122,6 +123,7 @@ def test_a_users_model_is_fitted():
     assert gmcal.fit(System("abc", Model.of(equation, 3), 300, lines)).report.rmsd < 1e-4
 
 
+@pytest.mark.thorough
 def test_several_isotherms_get_parameters_that_depend_on_temperature():
     true, parts = case_system("ternary_model3"), []
     for t in (280.0, 320.0):
@@ -138,6 +140,7 @@ def test_one_tie_line_is_said_to_leave_the_parameters_undetermined():
     assert any("cannot determine" in warning for warning in fit.warnings)
 
 
+@pytest.mark.thorough
 def test_standard_errors_match_the_scatter_of_refits_to_noisy_data():
     true, rng = case_system("binary_no_data"), np.random.default_rng(0)
     temperatures = np.linspace(285, 300, 6)
@@ -202,6 +205,7 @@ def test_the_slopes_that_steer_the_search_agree_with_differences(name):
     assert slopes[0] == pytest.approx((forwards - backwards).T / 2e-4, rel=0.02, abs=2e-3)
 
 
+@pytest.mark.thorough
 def test_fitted_mixed_binaries_meet_their_papers_aim_and_combine_into_a_ternary():
     names = ("water_hexane", "water_butanol", "hexane_butanol")
     fits = [gmcal.fit(gmcal.load(EXAMPLES / f"{name}_mixed.xlsx")) for name in names]

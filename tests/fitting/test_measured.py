@@ -11,6 +11,7 @@ from gmcal.models import Model
 from tests import measured
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "name", ["acetonitrile_cyclohexene_water_LLL", "triacetin_decane_water_LLL"]
 )
@@ -24,6 +25,7 @@ def test_the_loop_closes():
     assert fit.coherent and fit.report.diagram.closed_loop and fit.report.rmsd < 0.005
 
 
+@pytest.mark.thorough
 def test_f_nrtl_is_no_worse_than_nrtl():
     (system,) = measured.ternary_isotherms("aniline_toluene_heptane")
     plain, richer = gmcal.fit(system), gmcal.fit(system.replace(model=Model.of("F-NRTL", 3)))
@@ -51,6 +53,7 @@ def test_excess_enthalpy(model):
     assert fit.coherent and fit.report.mean_error_percent["HE"] < 7
 
 
+@pytest.mark.thorough
 def test_a_quaternary_is_refitted_from_nothing():
     fit = gmcal.fit(measured.generated_quaternary())
     assert len(fit.system.tie_lines) == 29 and fit.coherent and fit.report.rmsd < 2e-3

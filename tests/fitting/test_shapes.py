@@ -47,6 +47,7 @@ def stopping_short(noise):
     return System("abc", Model.of("NRTL", 3), 298.15, lines)
 
 
+@pytest.mark.thorough
 def test_a_second_split_is_taken_where_it_earns_its_place_and_is_then_doubted():
     report = gmcal.fit(stopping_short(0)).report
     assert report.diagram.type == "2" and report.findings[0].code == "unconfirmed-split"
@@ -84,6 +85,7 @@ def isotherms_of(model, temperatures):
     return join_isotherms(parts)
 
 
+@pytest.mark.thorough
 def test_a_gap_may_close_just_beyond_isotherms_that_show_it_closing():
     """τ23 = τ32 = 1.143 is critical at α = 0.2, and is reached at 315 K."""
     steep = dict.fromkeys(("b23", "b32"), 1800) | dict.fromkeys(("a23", "a32"), 1.143 - 1800 / 315)

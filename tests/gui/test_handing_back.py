@@ -104,6 +104,7 @@ def test_the_guide_opens_and_follows_its_links(user):
     assert "A save is atomic" in pages.toPlainText() and pages.verticalScrollBar().value() > 0
 
 
+@pytest.mark.thorough
 def test_the_window_fits_a_small_screen_with_a_lab_open(user):
     for title in labs():
         user.menu(title)

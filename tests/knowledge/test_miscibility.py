@@ -154,6 +154,7 @@ def test_the_tables_sure_rows_agree_with_the_archive():
     assert len(agrees) > 600 and np.mean(agrees) > 0.99
 
 
+@pytest.mark.thorough
 @needs_shared
 def test_with_their_names_most_sets_get_their_label():
     sample = records("sets")[5::14]

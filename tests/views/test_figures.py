@@ -111,6 +111,7 @@ AWKWARD = {
 } | SYSTEMS
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", AWKWARD)
 def test_any_system_draws_something_in_every_view(qapp, name):
     for view in views_for(AWKWARD[name]):
