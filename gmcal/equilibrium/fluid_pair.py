@@ -5,7 +5,7 @@ number, so that three-phase lines, azeotropes and critical points are closed in 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -87,12 +87,21 @@ def over_pressure(
     # Some pairs keep a dense gas at any pressure.
     most = max(3 * max(model.values["Pc1"], model.values["Pc2"]), 1.5 * shown_kPa.max(initial=0))
     scouts = np.unique([*np.geomspace(low, max(most, 2 * low), 30), *seeds[seeds < most]])
+    scouted = pair_fields(Phases(fluid.under(scouts)))
     has_vapour = [
         "vapour" in fluid.under(p).kinds_at(state.ends.T)
-        for p, state in zip(scouts, pair_fields(Phases(fluid.under(scouts))), strict=True)
+        for p, state in zip(scouts, scouted, strict=True)
     ]
     last = max(np.flatnonzero(has_vapour), default=len(scouts) - 1)
     high = max(min(1.3 * scouts[last], scouts[-1]), 1.1 * shown_kPa.max(initial=0))
+    if quick:
+        found = zip(scouts.tolist(), scouted, strict=True)
+        if states := [(p, one.ends) for p, one in found if one.converged and p <= high]:
+            # So coarse a scan cannot place a critical point or a three-phase line.
+            rough = _linked(fluid.under, states, True)
+            return replace(
+                rough, critical=np.zeros((0, 2)), three_phase=np.zeros((0, 4)), span=(low, high)
+            )
     levels = np.concatenate([np.linspace(low, high, 30), scouts[scouts < high]])
     return _scan(fluid.under, levels, quick)
 

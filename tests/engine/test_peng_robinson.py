@@ -198,3 +198,12 @@ def test_a_k_that_follows_the_temperature_is_exported_where_it_can_be():
 def test_an_impossible_critical_temperature_in_a_table_is_passed_over():
     system = filled(System(["propane", "phenanthrene"], Model.of("Peng-Robinson", 2)))
     assert system.model.values["Tc2"] == pytest.approx(875, abs=20)
+
+
+def test_the_rough_diagram_of_a_moving_slider_lies_on_the_exact_one():
+    model, shown = fluid_system(["carbon dioxide", "decane"], k12=0.11).model, np.array([5000.0])
+    rough, exact = (over_pressure(model, 344.0, shown, quick) for quick in (True, False))
+    (field,), (whole,) = rough.fields, exact.fields
+    assert rough.span == exact.span and field.levels[-1] > 0.9 * whole.levels[-1]
+    bubbles = np.interp(field.levels, whole.levels, whole.x1[:, 0])
+    assert field.x1[:, 0] == pytest.approx(bubbles, abs=1e-6)
