@@ -15,6 +15,7 @@ from gmcal.system import (
     TernaryVapourLiquid,
     TieLines,
     UpperCritical,
+    VapourLiquid,
     VapourPressure,
 )
 
@@ -121,4 +122,24 @@ SYSTEMS |= {
             Liquidus("freezing", (300, 290), "b", (0.15, 0.3)),
         ],
     ),
+}
+
+
+def _numbered(name):
+    """Every parameter differs, so that none can be read for another."""
+    blank = Model.of(name, 3)
+    return Model.of(name, 3, **{key: (20 + k) / 100 for k, key in enumerate(blank.values)})
+
+
+_CRITICAL = {"Tc1": 304.13, "Pc1": 7377, "omega1": 0.224, "Tc2": 617.7, "Pc2": 2103, "omega2": 0.49}
+SYSTEMS |= {
+    "peng_robinson": System(
+        ("a", "b"),
+        Model.of("Peng-Robinson", 2, "linear", k12=0.11, kT12=2e-4, **_CRITICAL),
+        series=[VapourLiquid("pressed", (344, 344), (4000, 8000), (0.3, 0.55), (0.998, None))],
+    ),
+    **{
+        name.replace(" ", "_"): System(("a", "b", "c"), _numbered(name), 298.15)
+        for name in ("Margules", "van Laar", "NRTL-x", "NRTL-2alpha", "NRTL-Wohl", "NRTL-Wohl-all")
+    },
 }

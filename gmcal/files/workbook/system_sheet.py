@@ -26,6 +26,7 @@ UNIT = "Temperature unit"
 TEMPERATURE = "Temperature (K)"
 RANGE = ("Search from (K)", "Search to (K)")
 MARGIN = "Search margin (K)"
+_FIRST_MODELS = ("NRTL", "F-NRTL", "UNIQUAC", "Wilson")
 _FIRST_KINDS = ("solubility", "infinite dilution", "excess enthalpy", "VLE")
 _STATES: dict[str, Miscibility] = {
     **dict.fromkeys(("", "unknown"), "unknown"),
@@ -167,6 +168,7 @@ def _least_version(system: System) -> int:
         bool(system.notes or (system.model.unsized and not system.model.is_blank)),
         system.awaits_molar_masses or system.model.energy_unit != "K",
         system.comparison is not None or bool(system.solids),
+        system.model.name not in _FIRST_MODELS and not system.model.equation.is_users,
         any(map(has_conditions, system.tables)),
         any(one.kind not in _FIRST_KINDS for one in system.given_series),
     ]
