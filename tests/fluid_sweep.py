@@ -1,13 +1,12 @@
 """What must hold for any system under Peng-Robinson. scripts/random_systems.py runs many."""
 
 import numpy as np
-from scipy.spatial import ConvexHull
 from scipy.special import xlogy
 
 import gmcal
 from gmcal import Model, System
 from gmcal.system import VapourLiquid
-from tests.phase_sweep import diagram_faults, phase_case
+from tests.phase_sweep import diagram_faults, hull_energy, phase_case
 
 # Tc in K, Pc in kPa and ω, from the library chemicals.
 CRITICAL = {
@@ -77,9 +76,7 @@ def fluid_faults(system, t, p, seed=0):
     splits, faults = gmcal.flash_many(system, feeds, t, p), []
     x = mesh(size)
     g = textbook_gibbs(values, t, p, x)
-    facets = ConvexHull(np.vstack([x[:-1], g]).T, qhull_options="QJ").equations
-    lower = facets[facets[:, -2] < -1e-4]
-    hull = ((lower[:, :-2] @ feeds.T[:-1] + lower[:, -1:]) / -lower[:, -2:-1]).max(axis=0)
+    hull = hull_energy(x, g, feeds)
     # At a corner the hull is g itself, which Qhull's joggle would blur.
     hull[-size:] = textbook_gibbs(values, t, p, np.eye(size))
     for k, split in enumerate(splits):

@@ -82,8 +82,7 @@ def every_point(system, t, pressure_kPa, divisions):
     return np.hstack(points), np.concatenate([*g, [solid.gibbs for solid in system.solids]])
 
 
-def hull_energy(system, t, pressure_kPa, feeds):
-    x, g = every_point(system, t, pressure_kPa, {2: 2000, 3: 90, 4: 22}[system.size])
+def hull_energy(x, g, feeds):
     facets = ConvexHull(np.vstack([x[:-1], g]).T, qhull_options="QJ").equations
     lower = facets[facets[:, -2] < -1e-4]
     return ((lower[:, :-2] @ feeds.T[:-1] + lower[:, -1:]) / -lower[:, -2:-1]).max(axis=0)
@@ -112,7 +111,8 @@ def flash_faults(system, t, pressure_kPa, seed):
         [rng.dirichlet([1] * size, 14), rng.dirichlet([0.3] * size, 4), *on_faces, *fixed]
     )
     splits, faults = gmcal.flash_many(system, feeds, t, pressure_kPa), []
-    hull = hull_energy(system, t, pressure_kPa, feeds)
+    x, g = every_point(system, t, pressure_kPa, {2: 2000, 3: 90, 4: 22}[size])
+    hull = hull_energy(x, g, feeds)
     for k, split in enumerate(splits):
         if np.abs(split.amounts @ split.phases - split.feed).max() > 1e-10:
             faults.append(f"feed {k} breaks the mass balance")

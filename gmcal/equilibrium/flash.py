@@ -65,6 +65,11 @@ class Splits:
     def phases(self, index: int) -> Array:
         return np.asarray(self.x[index, : self.phase_counts[index]])
 
+    def take_over(self, rows: Array, again: "Splits", holds: Array) -> None:
+        """In place of these rows, a second try at each, where that holds."""
+        for name, values in vars(again).items():
+            getattr(self, name)[rows[holds]] = values[holds]
+
 
 def flash(
     system: System,
@@ -203,9 +208,7 @@ def _split_with_care(phases: Phases, feeds: Array) -> Splits:
         )
         is_own = again.which == index
         again.amounts[:] = (again.amounts - is_own) / scale[:, None] + is_own
-        holds = is_own.any(axis=1) & again.converged
-        for name, values in vars(again).items():
-            getattr(found, name)[rows[holds]] = values[holds]
+        found.take_over(rows, again, is_own.any(axis=1) & again.converged)
     return found
 
 

@@ -81,8 +81,7 @@ def _split(phases: Phases, feeds: Array) -> Splits:
             again = split_feeds(phases.take(rows), feeds[:, rows] + [[shift], [-shift]])
             low, high = again.x[:, :, 0].T
             holds = again.converged & (low < feeds[0, rows]) & (feeds[0, rows] < high)
-            for name, values in vars(again).items():
-                getattr(splits, name)[rows[holds]] = values[holds]
+            splits.take_over(rows, again, holds)
     return splits
 
 
@@ -112,10 +111,9 @@ def _crossings(liquid: Phase, other: Phase, count: int) -> tuple[Array, Array]:
     """The members and logits at which the two have the same g."""
 
     def gap(member: Array, u: Array) -> tuple[Array, Array]:
-        x = two_fractions(u)
-        apart = liquid.take(member).ln_gamma(x) - other.take(member).ln_gamma(x)
+        x, own = two_fractions(u), liquid.take(member)
+        apart = own.ln_gamma(x) - other.take(member).ln_gamma(x)
         # Where a cubic's two sheets are one, the crease is carried on along the critical volume.
-        own = liquid.take(member)
         value = own.superheat(x) if isinstance(own, Fluid) else (x * apart).sum(axis=0)
         return value, x[0] * x[1] * (apart[0] - apart[1])
 
